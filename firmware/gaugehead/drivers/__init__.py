@@ -1,0 +1,1 @@
+"""One chip or protocol a file. Each driver is handed its pins and buses."""

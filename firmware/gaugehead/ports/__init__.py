@@ -1,0 +1,1 @@
+"""What needs a chip's own hardware: step train, quadrature count, clocked input."""

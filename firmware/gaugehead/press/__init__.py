@@ -1,0 +1,1 @@
+"""The stroke, its limits and the drives."""

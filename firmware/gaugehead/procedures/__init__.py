@@ -1,0 +1,1 @@
+"""Setting, measuring, calibrating and the standards' studies."""

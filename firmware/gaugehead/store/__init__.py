@@ -1,0 +1,1 @@
+"""What the gauge keeps in flash: settings, calibration and journal."""

@@ -1,0 +1,3 @@
+from crushgauge.cli.main import run
+
+run()

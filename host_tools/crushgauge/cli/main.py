@@ -1,0 +1,86 @@
+"""The entry point: finds a command, runs it, and turns failures into exit statuses."""
+
+import importlib
+import io
+import json
+import sys
+
+import click
+
+from crushgauge.cli.common import example
+from crushgauge.errors import CrushgaugeError, InputError
+from gaugehead import VERSION
+
+# Command name -> module in this package. Modules import their heavy libraries inside commands.
+_MODULES = {
+    "demo": "demo",
+    "init": "config",
+    "ports": "install",
+    "flash": "install",
+    "config": "config",
+    "status": "status",
+    "screen": "status",
+    "doctor": "doctor",
+    "panel": "panel",
+    "trace": "trace",
+    "log": "log",
+    "report": "report",
+    "backup": "backup",
+    "restore": "backup",
+    "calc": "calc",
+    "tool": "tool",
+    "study": "study",
+    "sim": "sim",
+}
+
+
+class _LazyGroup(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_MODULES)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _MODULES:
+            return None
+        module = importlib.import_module(f"crushgauge.cli.{_MODULES[cmd_name]}")
+        command: click.Command = getattr(module, cmd_name)
+        return command
+
+
+@click.group(cls=_LazyGroup, epilog=example("crushgauge demo"))
+@click.version_option(VERSION, prog_name="crushgauge")
+def cli() -> None:
+    """Install, configure and read crush-height gauges, real or simulated."""
+
+
+def main(args: list[str] | None = None) -> int:
+    """Run one command line and return its exit status."""
+    args = sys.argv[1:] if args is None else args
+    try:
+        status = cli.main(args, prog_name="crushgauge", standalone_mode=False)
+        return status if isinstance(status, int) else 0
+    except click.ClickException as error:
+        if "--json" not in args:
+            error.show()
+            return InputError.exit_status
+        message, status = error.format_message(), InputError.exit_status
+    except CrushgaugeError as error:
+        message, status = str(error), error.exit_status
+    except click.Abort:
+        message, status = "Interrupted.", 130
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        message = f"{place}{error.strerror or error}. Check the path and its permissions."
+        status = InputError.exit_status
+    if "--json" in args:
+        click.echo(json.dumps({"error": message}))
+    else:
+        click.echo(f"Error: {message}", err=True)
+    return int(status)
+
+
+def run() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        # A Windows code page cannot hold every part name.
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    sys.exit(main())

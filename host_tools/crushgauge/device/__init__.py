@@ -1,0 +1,1 @@
+"""Reaching a gauge: ports, protocol client, settings and installation."""

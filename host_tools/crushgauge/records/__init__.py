@@ -1,0 +1,1 @@
+"""Pulled records: database, exports and report."""

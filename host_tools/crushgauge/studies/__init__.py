@@ -1,0 +1,1 @@
+"""Gauge studies and the tables that feed them."""
