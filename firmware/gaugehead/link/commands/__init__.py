@@ -1,0 +1,1 @@
+"""The commands of the link, one group a module, loaded when first called."""

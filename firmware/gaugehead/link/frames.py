@@ -1,0 +1,55 @@
+"""The lines of the USB protocol, for both ends: `#CG1> id word {json} crc`.
+
+The leading `#` makes a line a comment if it ever reaches a REPL, and the arrow keeps an echoed
+request from passing for a reply.
+"""
+
+import json
+from binascii import crc32
+
+from gaugehead.store.files import to_json
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+REQUEST = b"#CG1> "
+REPLY = b"#CG1< "
+MAX_REQUEST_BYTES = 2048
+MAX_REPLY_BYTES = 8192
+
+
+class Refused(Exception):
+    """A request that the gauge will not carry out."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(message)
+        self.code = code
+        self.message = message
+
+
+def encode(start: bytes, ident: bytes, word: str, body: "Any") -> bytes:
+    """`ident` is 8 hex digits. The first newline ends whatever was on the line before."""
+    text = start + ident + b" " + word.encode() + b" " + to_json(body)
+    return b"\n" + text + (" %08x\n" % crc32(text)).encode()
+
+
+def decode(text: bytes) -> "tuple[str, dict[str, Any]]":
+    """The word and the body of a line without its newlines."""
+    if text[-9:] != (" %08x" % crc32(text[:-9])).encode():
+        raise Refused("crc", "the line was damaged on its way")
+    try:
+        word, rest = text[15:-9].decode().split(" ", 1)
+        body = json.loads(rest)
+    except (ValueError, RuntimeError):
+        body = None
+    if not isinstance(body, dict):
+        raise Refused("syntax", "a line needs a command and a JSON object")
+    return word, body
+
+
+def whole_number(args: "dict[str, Any]", key: str, low: int, high: int) -> int:
+    value = args.get(key)
+    if type(value) is not int or not low <= value <= high:
+        raise Refused("argument", "%s must be a whole number from %d to %d" % (key, low, high))
+    return value

@@ -1,0 +1,105 @@
+"""Stored files: lines of JSON, each with a format version and a CRC, replaced atomically."""
+
+import json
+import os
+from binascii import crc32
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from typing import Any
+
+_FORMAT = b"CG1 "
+RESTORING = "restoring"
+STAGED = ".staged"
+
+
+class Damaged(Exception):
+    """A stored file cannot be trusted. The argument names it and says why."""
+
+
+def to_json(value: "Any") -> bytes:
+    try:
+        # MicroPython misreads the surrogate pairs that CPython would write.
+        return json.dumps(value, separators=(",", ":"), ensure_ascii=False).encode()
+    except TypeError:
+        return json.dumps(value, separators=(",", ":")).encode()
+
+
+def path(name: str) -> str:
+    return "data/" + name
+
+
+def size(name: str) -> int:
+    """In bytes; -1 if there is no such file."""
+    try:
+        return os.stat(path(name))[6]
+    except OSError:
+        return -1
+
+
+def make_folder(name: str = "") -> None:
+    try:
+        os.mkdir(path(name).rstrip("/"))
+    except OSError as error:
+        if error.args[0] != 17:  # EEXIST
+            raise
+
+
+def remove(name: str) -> None:
+    if size(name) >= 0:
+        os.remove(path(name))
+
+
+def rename(old: str, new: str) -> None:
+    os.rename(path(old), path(new))
+
+
+def line(value: "Any") -> bytes:
+    body = to_json(value)
+    return _FORMAT + ("%08x " % crc32(body)).encode() + body + b"\n"
+
+
+def parse(text: bytes, name: str) -> "Any":
+    """The value in one line of the file `name`."""
+    body = text[13:-1]
+    if text[4:13] != ("%08x " % crc32(body)).encode() or not body:
+        raise Damaged(name + " is damaged")
+    if text[:4] != _FORMAT:
+        raise Damaged(name + " is in a format that needs newer firmware")
+    return json.loads(body)
+
+
+def save_lines(name: str, values: "Iterable[Any]") -> None:
+    """Replace the file with one line for each value. A power cut leaves the old or the new."""
+    make_folder()
+    with open(path(name + ".new"), "wb") as file:
+        for value in values:
+            file.write(line(value))
+    rename(name + ".new", name)
+
+
+def save(name: str, value: "Any") -> None:
+    save_lines(name, (value,))
+
+
+def load(name: str) -> "Any":
+    """What `save` stored, or None if there is no such file."""
+    if size(name) < 0:
+        return None
+    with open(path(name), "rb") as file:
+        return parse(file.read(), name)
+
+
+def finish_restore() -> bool:
+    """Complete a restore that has been decided. Runs at start-up, before anything is loaded."""
+    plan = load(RESTORING)
+    if plan is None:
+        return False
+    for name in plan["replace"]:
+        if size(name + STAGED) >= 0:
+            rename(name + STAGED, name)
+    for name in plan["remove"]:
+        remove(name)
+    remove(RESTORING)
+    return True

@@ -1,0 +1,124 @@
+"""The PC's end of the link: one request at a time, sent again until it is answered."""
+
+import secrets
+from functools import cached_property
+from typing import Any, Protocol
+
+from crushgauge.errors import GaugeError, InputError
+from gaugehead.link import frames
+
+# A gauge does not answer during a stroke, and a stroke by hand may take a minute.
+PATIENCE_S = 75.0
+HELLO_PATIENCE_S = 15.0
+
+_READ_TIMEOUT_S = 0.25
+_FIRST_RETRY_S = 1.0
+_BYTE_S = 10 / 115_200
+_DAMAGED_LINES_ALLOWED = 8
+
+
+class Stream(Protocol):
+    """The part of pyserial's interface that the client uses."""
+
+    timeout: Any
+
+    @property
+    def in_waiting(self) -> int: ...
+
+    def read(self, size: int, /) -> bytes: ...
+
+    def write(self, data: bytes, /) -> object: ...
+
+    def close(self) -> None: ...
+
+
+class Refusal(GaugeError):
+    """The gauge answered, and said no."""
+
+    def __init__(self, code: str, message: str) -> None:
+        super().__init__(f"The gauge refused: {message}")
+        self.code = code
+        self.message = message
+
+
+class Client:
+    def __init__(self, stream: Stream, patience_s: float | None = None) -> None:
+        self.stream = stream
+        self.patience_s = patience_s
+        self._number = secrets.randbits(32)
+        self._received = b""
+        stream.timeout = _READ_TIMEOUT_S
+
+    @cached_property
+    def hello(self) -> dict[str, Any]:
+        """Who the gauge is."""
+        return self.call("session.hello")
+
+    def call(self, command: str, /, **args: Any) -> dict[str, Any]:
+        """Run a command on the gauge and return its reply."""
+        self._number = (self._number + 1) % 2**32
+        ident = b"%08x" % self._number
+        request = frames.encode(frames.REQUEST, ident, command, args)
+        if len(request.strip()) > frames.MAX_REQUEST_BYTES:
+            raise InputError(
+                f"The request {command} has {len(request)} bytes, and the gauge takes at most "
+                f"{frames.MAX_REQUEST_BYTES}. Shorten the names or lists in it."
+            )
+        usual_s = HELLO_PATIENCE_S if command == "session.hello" else PATIENCE_S
+        try:
+            word, body = self._exchange(request, ident, self.patience_s or usual_s)
+        except OSError as error:
+            raise GaugeError(
+                f"The connection to the gauge broke ({error}). "
+                "Check the cable and run the command again."
+            ) from error
+        if word != "ok":
+            raise Refusal(str(body.get("code")), str(body.get("message")))
+        return body
+
+    def _exchange(
+        self, request: bytes, ident: bytes, patience_s: float
+    ) -> tuple[str, dict[str, Any]]:
+        # Time is counted in reads, because a simulated port has a clock of its own.
+        waited_s = retry_at_s = 0.0
+        damaged = 0
+        echoed = False
+        while waited_s < patience_s:
+            if waited_s >= retry_at_s:
+                self.stream.write(request)
+                retry_at_s = 2 * waited_s + _FIRST_RETRY_S
+            data = self.stream.read(max(1, self.stream.in_waiting))
+            waited_s += len(data) * _BYTE_S if data else _READ_TIMEOUT_S
+            *lines, rest = (self._received + data).split(b"\n")
+            self._received = rest[: frames.MAX_REPLY_BYTES]
+            echoed = echoed or frames.REQUEST in rest
+            for line in lines:
+                echoed = echoed or line.startswith(frames.REQUEST)
+                if line[:3] != b"#CG" or line[4:14] != b"< " + ident:
+                    continue
+                if reply := _intact(line):
+                    return reply
+                damaged += 1
+                if damaged > _DAMAGED_LINES_ALLOWED:
+                    raise GaugeError("Lines keep arriving damaged. Try another cable or port.")
+                retry_at_s = waited_s
+        if echoed:
+            raise GaugeError(
+                "The board is at its Python prompt, not running the gauge. "
+                "Switch it off and on, or run `crushgauge flash`."
+            )
+        raise GaugeError(
+            f"The gauge did not answer within {patience_s:g} s. Check the cable and the port, let "
+            "any stroke finish, and try again. A new board needs `crushgauge flash` first."
+        )
+
+
+def _intact(line: bytes) -> tuple[str, dict[str, Any]] | None:
+    """The reply in a line, or None if it or its request was damaged."""
+    try:
+        word, body = frames.decode(line.rstrip(b"\r"))
+    except frames.Refused:
+        return None
+    if not line.startswith(frames.REPLY):
+        raise GaugeError("The gauge speaks a newer protocol. Update crushgauge on this PC.")
+    return None if word == "error" and body.get("code") == "crc" else (word, body)
