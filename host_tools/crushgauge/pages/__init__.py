@@ -1,0 +1,1 @@
+"""Self-contained HTML pages that print well: one layout, one stylesheet, figures inline."""
