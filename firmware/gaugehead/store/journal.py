@@ -1,0 +1,168 @@
+"""The journal: every record in flash before `append` returns, at a fraction of an erase each.
+
+Appending to a littlefs file erases a block every time, but rewriting a very small file does not,
+because it lives in its directory's log. So each record goes into one of a ring of small files,
+and the ring is appended to a segment file in one piece before it comes round again.
+"""
+
+from gaugehead import lazy
+from gaugehead.store import files, journal_format
+from gaugehead.store.journal_format import OVERHEAD_BYTES, frame, sequence_of
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+STATE = "journal/state"
+SLOT = "journal/ring/%x"
+SLOTS = 16
+SEGMENT_BYTES = 31_500  # the batch that passes this still ends within eight blocks
+
+_BATCH_BYTES = 1536
+_MARGIN_BYTES = 8192  # for the records that still have to be made once measuring has stopped
+_REPEAT_SHARED_EVERY = 64
+_ENOSPC = 28
+
+
+class JournalFull(Exception):
+    """There is no room until a PC has pulled the journal."""
+
+
+class Journal:
+    def __init__(self, overwrite: bool = False) -> None:
+        self.overwrite = overwrite
+        try:
+            state = files.load(STATE)
+        except files.Damaged:
+            state = None
+        if state and state["format"] > journal_format.FORMAT:
+            raise files.Damaged("the journal is in a format that needs newer firmware")
+        self.state: dict[str, Any] = state or self._upkeep("recover")
+        self.identity: str = self.state["identity"]
+        self._seed = journal_format.seed_of(self.identity)
+        self.segment_bytes = max(0, files.size(self.segment_name(self.state["segment"])))
+        self.pending = b""  # the frames that are only in the ring
+        self._shared: list[Any] = []
+        self._shared_since = self._shared_count = 0
+        self._find_end()
+        if not state:
+            self._upkeep("make_room")
+
+    def append(self, record: "dict[str, Any]") -> int:
+        """Store a record and return its sequence."""
+        try:
+            try:
+                return self._append(record)
+            except OSError as error:
+                if error.args[0] != _ENOSPC:
+                    raise
+            # Other files have grown since the room was last counted.
+            self._upkeep("make_room")
+            return self._append(record)
+        except OSError as error:
+            if error.args[0] == _ENOSPC:
+                raise JournalFull
+            raise
+
+    def used_bp(self) -> int:
+        """How much of the room is taken by records that no PC has confirmed."""
+        room = int(self.state["room"])
+        return min(10_000, (room - self._free_bytes()) * 10_000 // room)
+
+    def is_full(self) -> bool:
+        return not self.overwrite and self._free_bytes() < _MARGIN_BYTES
+
+    def segment_name(self, first_sequence: int) -> str:
+        return "journal/%08x.%s" % (first_sequence, self.identity)
+
+    def flush(self) -> None:
+        """Copy the ring to the segment. An empty frame ends the batch and says what is next."""
+        name = self.segment_name(self.state["segment"])
+        with open(files.path(name), "ab") as file:
+            file.write(self.pending + frame(self._seed, self.next_sequence, b""))
+        self.pending = b""
+        self._ring_from = self.next_sequence
+        self.segment_bytes = files.size(name)
+
+    def start_segment(self) -> None:
+        """Only straight after `flush`."""
+        self._shared = []  # a segment must be readable after those before it have gone
+        self._upkeep("start_segment")
+
+    def _free_bytes(self) -> int:
+        return int(self.state["room"] - self.state["held"]) - self.segment_bytes - len(self.pending)
+
+    def _append(self, record: "dict[str, Any]") -> int:
+        sequence = self.next_sequence
+        if sequence - self._ring_from >= SLOTS or len(self.pending) > _BATCH_BYTES:
+            self.flush()
+        if self.segment_bytes > SEGMENT_BYTES and not self.pending:
+            self.start_segment()
+        shared, since, count = self._shared, self._shared_since, self._shared_count
+        if record["kind"] == "measurement":
+            shared = [record.get(key) for key in journal_format.SHARED_FIELDS]
+            if shared != self._shared:
+                since, count = sequence, 0
+            # More than one record carries the shared fields, so that none depends on one other.
+            carries = count == 1 or count % _REPEAT_SHARED_EVERY == 0
+            payload = journal_format.measurement(
+                record, sequence - since, shared if carries else None
+            )
+            count += 1
+        else:
+            payload = files.to_json(record)
+        data = frame(self._seed, sequence, payload)
+        if len(data) > self._free_bytes() and self.overwrite:
+            self._upkeep("make_room")
+        if len(data) > self._free_bytes():
+            raise JournalFull
+        with open(files.path(SLOT % (sequence % SLOTS)), "wb") as file:
+            file.write(data)
+        self.next_sequence = sequence + 1
+        self.pending += data
+        self._shared, self._shared_since, self._shared_count = shared, since, count
+        return sequence
+
+    def _find_end(self) -> None:
+        first: int = self.state["segment"]
+        end = _read(self.segment_name(first), max(0, self.segment_bytes - OVERHEAD_BYTES))
+        batch_end = sequence_of(self._seed, end)
+        self._ring_from: int = batch_end or first
+        found = []
+        damaged = []
+        for slot in range(SLOTS):
+            data = _read(SLOT % slot, 0)
+            sequence = sequence_of(self._seed, data)
+            if sequence >= self._ring_from:
+                found.append((sequence, data))
+            elif data and not sequence:
+                damaged.append(slot)
+        found.sort()
+        self.pending = b"".join([data for _, data in found])
+        if found:
+            sequence = found[-1][0] + 1
+        else:
+            # With no end mark either, go past all that the segment could hold.
+            sequence = batch_end or first + self.segment_bytes // OVERHEAD_BYTES
+        sequence = max(sequence, self.state["confirmed"] + 1)
+        # A damaged slot just ahead may have held the newest record: its number stays used.
+        while sequence % SLOTS in damaged:
+            damaged.remove(sequence % SLOTS)
+            sequence += 1
+        self.next_sequence: int = sequence
+
+    def _upkeep(self, job: str) -> "Any":
+        kept = lazy.loaded()
+        try:
+            return getattr(lazy.load("gaugehead.store.journal_upkeep"), job)(self)
+        finally:
+            lazy.release(kept)
+
+
+def _read(name: str, offset: int) -> bytes:
+    try:
+        with open(files.path(name), "rb") as file:
+            file.seek(offset)
+            return file.read()
+    except OSError:
+        return b""

@@ -1,0 +1,97 @@
+"""The journal's rare jobs: creating it, counting its room and reclaiming segments."""
+
+import os
+from binascii import hexlify
+
+from gaugehead.store import files
+from gaugehead.store.journal import SEGMENT_BYTES, SLOT, SLOTS, STATE, Journal
+from gaugehead.store.journal_format import FORMAT
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+# Left free for a settings push, a restore or a firmware update.
+RESERVE_BYTES = 96 * 1024
+
+
+def segments() -> list[tuple[int, str]]:
+    """The first sequence and the identity of each segment, oldest first."""
+    found = []
+    for name in os.listdir(files.path("journal")):
+        if len(name) == 25 and name[8] == "." and name.strip("0123456789abcdef") == ".":
+            found.append((int(name[:8], 16), name[9:]))
+    found.sort()
+    return found
+
+
+def recover(journal: Journal) -> "dict[str, Any]":
+    """A state made from the segments' names or, if there are none, that of a new journal."""
+    for folder in ("", "journal", "journal/ring"):
+        files.make_folder(folder)
+    found = segments()
+    if found:
+        first, journal.identity = found[-1]
+    else:
+        for slot in range(SLOTS):
+            files.remove(SLOT % slot)
+        first, journal.identity = 1, hexlify(os.urandom(8)).decode()
+        _create(journal, first)
+    return {"format": FORMAT, "identity": journal.identity, "segment": first, "confirmed": 0}
+
+
+def start_segment(journal: Journal) -> None:
+    _create(journal, journal.next_sequence)
+    # Saved before anything is reclaimed, so that the state never names a missing segment.
+    held = journal.state["held"] + journal.segment_bytes
+    _save(journal, segment=journal.next_sequence, held=held)
+    journal.segment_bytes = 0
+    make_room(journal)
+
+
+def confirm(journal: Journal, sequence: int) -> None:
+    """A PC has everything up to `sequence` safely stored."""
+    make_room(journal, max(sequence, journal.state["confirmed"]))
+    if journal.is_full() and sequence == journal.next_sequence - 1:
+        # So little room that the segment in use has to go too.
+        journal.flush()
+        journal.start_segment()
+
+
+def make_room(journal: Journal, confirmed: int = 0) -> None:
+    """Reclaim no more than the next segment needs, so that a second PC still finds the rest."""
+    confirmed = confirmed or journal.state["confirmed"]
+    current = journal.state["segment"]
+    firsts = [first for first in own_segments(journal) if first < current]
+    status = os.statvfs(files.path("journal"))
+    block_bytes = status[1]
+    free = status[4] * block_bytes
+    room = free + journal.segment_bytes - RESERVE_BYTES
+    held = 0
+    for first, following in zip(firsts, firsts[1:] + [current]):
+        name = journal.segment_name(first)
+        size = -(-files.size(name) // block_bytes) * block_bytes
+        room += size
+        safe = following - 1 <= confirmed
+        if (safe or journal.overwrite) and free < RESERVE_BYTES + SEGMENT_BYTES + 2 * block_bytes:
+            files.remove(name)
+            free += size
+        elif not safe:
+            held += size
+    _save(journal, confirmed=confirmed, room=max(1, room), held=held)
+
+
+def own_segments(journal: Journal) -> list[int]:
+    return [first for first, identity in segments() if identity == journal.identity]
+
+
+def _create(journal: Journal, first: int) -> None:
+    open(files.path(journal.segment_name(first)), "ab").close()
+
+
+def _save(journal: Journal, **changes: int) -> None:
+    state = dict(journal.state)
+    state.update(changes)
+    if state != journal.state:
+        files.save(STATE, state)
+        journal.state = state

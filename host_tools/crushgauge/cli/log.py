@@ -1,0 +1,62 @@
+"""`crushgauge log`: the gauge's records on the PC."""
+
+from pathlib import Path
+from typing import Any
+
+import click
+
+from crushgauge.cli.common import emit, example, json_option, port_option
+
+_CAUSES = {
+    "damaged": "damaged in the gauge's flash and cannot be read",
+    "overwritten": "overwritten before any PC pulled them; pull more often",
+    "reclaimed": "reclaimed after a pull into another database; look there",
+}
+
+
+@click.group(epilog=example("crushgauge log pull --db records.db"))
+def log() -> None:
+    """Pull records from gauges, list them and export them."""
+
+
+@log.command(epilog=example("crushgauge log pull --port /dev/ttyACM0 --db records.db"))
+@port_option
+@click.option(
+    "--db",
+    type=click.Path(dir_okay=False, path_type=Path),
+    required=True,
+    help="The SQLite file. It is made if it does not exist, and can hold many gauges.",
+)
+@json_option
+def pull(port: str | None, db: Path, as_json: bool) -> None:
+    """Copy new records from a gauge into a database.
+
+    It is safe to repeat, and carries on after an interruption.
+    """
+    from dataclasses import asdict
+
+    from rich.console import Console
+    from rich.progress import Progress
+
+    from crushgauge.device.connect import connect
+    from crushgauge.records import pull as transfer
+    from crushgauge.records.database import open_database
+
+    console = Console(stderr=True)
+    bar = Progress(console=console, transient=True, disable=as_json or not console.is_terminal)
+    with connect(port) as client, open_database(db, create=True) as database, bar:
+        task = bar.add_task("Pulling", total=None)
+        result = transfer.pull(
+            client, database, lambda done, total: bar.update(task, completed=done, total=total)
+        )
+    summary = (
+        f"Pulled {result.records} new records from {result.gauge} into {db} "
+        f"(measurements: {result.measurements}, void strokes: {result.void})."
+    )
+    emit(as_json, asdict(result), "\n".join([summary, *map(_describe_gap, result.gaps)]))
+
+
+def _describe_gap(gap: dict[str, Any]) -> str:
+    first, last = gap["first"], gap["last"]
+    which = f"record {first}" if first == last else f"records {first} to {last}"
+    return f"Missing {which}: {_CAUSES[gap['cause']]}."

@@ -1,0 +1,81 @@
+"""Turns the bytes of a gauge's journal back into records, stepping over damage."""
+
+import json
+import struct
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import Any
+
+from gaugehead.store import journal_format as layout
+
+
+@dataclass(frozen=True)
+class Frame:
+    sequence: int
+    payload: bytes
+    crc: int
+
+
+def read_frames(identity: str, data: bytes) -> Iterator[Frame]:
+    """Every intact frame that holds a record. After damage, each byte is tried as a start."""
+    seed = layout.seed_of(identity)
+    at = 0
+    while at + layout.OVERHEAD_BYTES <= len(data):
+        (length,) = struct.unpack_from("<H", data, at)
+        whole = data[at : at + length + layout.OVERHEAD_BYTES]
+        plausible = len(whole) - layout.OVERHEAD_BYTES == length <= layout.MAX_PAYLOAD_BYTES
+        if plausible and (sequence := layout.sequence_of(seed, whole)):
+            if length:
+                yield Frame(sequence, whole[6:-4], int.from_bytes(whole[-4:], "little"))
+            at += len(whole)
+        else:
+            at += 1
+
+
+@dataclass
+class Decoder:
+    """`contexts` holds shared fields by the sequence, as text, of the first record with them."""
+
+    contexts: dict[str, list[Any]] = field(default_factory=dict)
+
+    def records(self, frames: list[Frame]) -> list[dict[str, Any]]:
+        """Decode frames. A measurement is dropped if every copy of its shared fields is lost."""
+        # Two passes, because the copy that survived may come after the record that needs it.
+        decoded = [self._decode(frame) for frame in frames]
+        records = []
+        for context, record in decoded:
+            if context is None:
+                records.append(record)
+            elif shared := self.contexts.get(context):
+                records.append(dict(zip(layout.SHARED_FIELDS, shared, strict=True)) | record)
+        if self.contexts:
+            newest = max(self.contexts, key=int)
+            self.contexts = {newest: self.contexts[newest]}
+        return records
+
+    def _decode(self, frame: Frame) -> tuple[str | None, dict[str, Any]]:
+        if frame.payload[0] != layout.MEASUREMENT:
+            return None, json.loads(frame.payload) | {"sequence": frame.sequence}
+        rest = iter(frame.payload[1:])
+        context = str(frame.sequence - _take(rest))
+        record = {name: _take(rest) for name in layout.STROKE_FIELDS}
+        if text := bytes(rest):
+            shared, extra = json.loads(text)
+            record |= extra
+            if shared:
+                self.contexts[context] = shared
+        return context, record | {"kind": "measurement", "sequence": frame.sequence}
+
+
+def _take(data: Iterator[int]) -> Any:
+    code = shift = 0
+    for byte in data:
+        code |= (byte & 127) << shift
+        shift += 7
+        if byte < 128:
+            break
+    if code & 1:
+        return -((code + 1) >> 2) if code & 2 else code >> 2
+    if code // 2 < len(layout.WORDS):
+        return layout.WORDS[code // 2]
+    return [_take(data) for _ in range(code // 2 - len(layout.WORDS))]
