@@ -1,0 +1,184 @@
+"""Whether the devices in a gauge file fit together, and on the board's connectors."""
+
+from gaugehead.metrology import crush
+from gaugehead.store.settings import physics, pins
+from gaugehead.store.settings.entries import unknown
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    Table = dict[str, Any]
+    Hardware = dict[str, list[Table]]
+    Problem = tuple[str, int, str, str]  # section, which entry, key, message
+    Use = tuple[str, int, str, tuple[str, ...]]  # section, which entry, connector, lines
+
+MOST_CLOCKED_INPUTS = 3
+_DAC_ADDRESSES = {"mcp4725": (0x60, 0x67), "gp8403": (0x58, 0x5F)}
+
+
+def uses(hardware: "Hardware") -> "Iterator[Use]":
+    """Every line of the board that the devices need."""
+    panel, drive = hardware["panel"][0], hardware["drive"][0]
+    yield "panel", 0, "i2c", ("sda", "scl")
+    lines: tuple[str, ...] = ("up", "down", "ok", "back")
+    lines += ("foot",) * panel["foot_switch"] + ("pass", "fail") * panel["lamps"]
+    yield "panel", 0, panel["connector"], lines + ("buzzer",) * panel["buzzer"]
+    if panel["battery"]:
+        yield "panel", 0, "battery", ("sense",)
+    if drive["kind"] != "hand":
+        yield "drive", 0, "drive", pins.LINES["drive"] if drive["steps_per_mm"] else ("enable",)
+        yield "drive", 0, "stop", ("estop", "guard") if drive["guard"] else ("estop",)
+    # An HX711 leaves SCK unconnected, but the SPI unit still drives it.
+    yield "cells", 0, "spi", ("sck", "mosi", "miso")
+    for index, cell in enumerate(hardware["cells"]):
+        lines = ("ready",) if cell["converter"] == "hx711" else ("select", "ready")
+        yield "cells", index, cell["connector"], lines
+    for index, probe in enumerate(hardware["probes"]):
+        lines = ("a", "b", "request") if probe["kind"] == "digimatic" else ("a", "b")
+        yield "probes", index, probe["connector"], lines
+    for index, thermometer in enumerate(hardware["thermometers"]):
+        if thermometer["kind"] == "ds18b20":
+            yield "thermometers", index, "onewire", ("data",)
+
+
+def i2c_devices(hardware: "Hardware", board: "Table") -> "Iterator[tuple[str, int, str, int]]":
+    """Section, which entry, chip and address of everything on the I2C bus."""
+    panel, drive = hardware["panel"][0], hardware["drive"][0]
+    yield "panel", 0, panel["display"], panel["display_address"]
+    if panel["clock"] == "ds3231":
+        yield "panel", 0, "ds3231", 0x68
+    if any("expander" in board[c][name] for _, _, c, lines in uses(hardware) for name in lines):
+        yield "panel", 0, "mcp23017", board["expander"]["address"]
+    if drive["dac"]:
+        yield "drive", 0, drive["dac"], drive["dac_address"]
+    for index, thermometer in enumerate(hardware["thermometers"]):
+        if thermometer["kind"] == "tmp117":
+            yield "thermometers", index, "tmp117", thermometer["address"]
+
+
+def device_problems(hardware: "Hardware") -> "Iterator[Problem]":
+    """What is wrong among the devices, on any board."""
+    method, drive = hardware["gauge"][0]["method"], hardware["drive"][0]
+    cells, probes, thermometers = hardware["cells"], hardware["probes"], hardware["thermometers"]
+    faces = crush.faces(method)
+    need = "method = %s needs %d " % (method, faces)
+    if len(cells) != faces:
+        yield "gauge", 0, "method", need + "[[cells]], not %d" % len(cells)
+    heights = sum(probe["role"] == "crush" for probe in probes)
+    if heights != faces:
+        yield "gauge", 0, "method", need + '[[probes]] with role = "crush", not %d' % heights
+    if len(probes) - heights not in (0, faces):
+        yield "gauge", 0, "method", need + '[[probes]] with role = "parallelism", or none'
+    tilts = [(i, probe) for i, probe in enumerate(probes) if probe["role"] == "parallelism"]
+    for key, stored in (("lever_mm", "lever_nm"), ("one_end", "one_end")):
+        if tilts and tilts[0][1][stored] != tilts[-1][1][stored]:
+            yield "probes", tilts[-1][0], key, key + " must be the same for both faces"
+    for index, cell in enumerate(cells):
+        converter, rates = cell["converter"], physics.rates_hz(cell["converter"])
+        if cell["rate_hz"] not in rates:
+            message = "rate_hz = %d is not a real rate of the %s; allowed: %s"
+            listed = ", ".join(str(rate) for rate in rates)
+            yield "cells", index, "rate_hz", message % (cell["rate_hz"], converter, listed)
+        if converter == "hx711" and len(cells) > 1:
+            message = "converter = hx711 takes the whole SPI bus; two cells need the ads1220"
+            yield "cells", index, "converter", message
+        for key in ("rate_hz", "capacity_n"):
+            if cell[key] != cells[0][key]:
+                yield "cells", index, key, "%s must be %d, as the first" % (key, cells[0][key])
+    if drive["dac"]:
+        low, high = _DAC_ADDRESSES[drive["dac"]]
+        if not low <= drive["dac_address"] <= high:
+            message = "dac_address does not suit the %s; allowed: 0x%02X to 0x%02X"
+            yield "drive", 0, "dac_address", message % (drive["dac"], low, high)
+    if len(thermometers) == 2:
+        if thermometers[0]["place"] == thermometers[1]["place"]:
+            yield "thermometers", 1, "place", "place is used twice; allowed: one block, one shell"
+        if thermometers[0]["kind"] == thermometers[1]["kind"] == "ds18b20":
+            yield "thermometers", 1, "kind", "kind = ds18b20 is allowed once; use a tmp117"
+    clocked = [index for index, probe in enumerate(probes) if probe["kind"] == "digimatic"]
+    if len(clocked) > MOST_CLOCKED_INPUTS:
+        message = "kind = digimatic is on %d probes, but the port has %d clocked inputs"
+        yield "probes", clocked[-1], "kind", message % (len(clocked), MOST_CLOCKED_INPUTS)
+
+
+def _missing(hardware: "Hardware", board: "Table") -> "Iterator[Problem]":
+    for section, kind in (("panel", "panel"), ("cells", "load"), ("probes", "probe")):
+        known = sorted(name for name in board if pins.kind_of(name) == kind)
+        for index, entry in enumerate(hardware[section]):
+            if entry["connector"] not in known:
+                what = "%s connector of the board %s" % (kind, board["name"])
+                message = "connector = " + unknown(what, entry["connector"], known)
+                yield section, index, "connector", message
+                return
+    for section, index, connector, lines in uses(hardware):
+        for name in lines:
+            if name not in board.get(connector, ()):
+                message = "this needs the line %s.%s, which the board %s lacks"
+                yield section, index, "", message % (connector, name, board["name"])
+
+
+def _probe_problem(probe: "Table", board: "Table", uarts: list[int]) -> "str | None":
+    connector, chip = probe["connector"], board["chip"]
+    a, b = board[connector]["a"]["pin"], board[connector]["b"]["pin"]
+    if probe["kind"] == "quadrature" and chip != "esp32" and b != a + 1:
+        return "on the %s a quadrature probe needs adjacent pins: %s.b must be pin %d, not %d" % (
+            (chip, connector, a + 1, b)
+        )
+    if probe["kind"] != "opto":
+        return None
+    uart = board[connector].get("uart")
+    if uart is None:
+        return "kind = opto needs a uart, and %s has none" % connector
+    if uart in uarts:
+        return "%s shares uart %d with another opto probe" % (connector, uart)
+    uarts.append(uart)
+    if chip == "esp32":
+        problem = pins.pin_problem(chip, "a", a, True)
+        if problem:
+            return "%s.a is on pin %d, which %s" % (connector, a, problem)
+        return "%s has uart = 0, which is the console" % connector if uart == 0 else None
+    sends = [pin for pin in range(0, 30, 4) if (pin + 4) // 8 % 2 == uart]
+    if a not in sends or b - 1 not in sends:
+        return "pins %d and %d of %s do not suit uart = %d; allowed: a in %s, b one above such" % (
+            (a, b, connector, uart, sends)
+        )
+    return None
+
+
+def board_fit_problems(hardware: "Hardware", board: "Table") -> "Iterator[Problem]":
+    """What is wrong with plugging the devices into a sound board."""
+    missing = list(_missing(hardware, board))
+    if missing:
+        yield from missing
+        return
+    taken: dict[str, str] = {}
+    for section, index, connector, lines in uses(hardware):
+        for name in lines:
+            place, line = pins.place_of(board[connector][name]), connector + "." + name
+            if taken.get(place) == line:
+                yield section, index, "connector", "connector %s is used twice" % connector
+                break
+            if place in taken:
+                message = "%s is used twice, by %s and %s; use another connector, or drop one"
+                yield section, index, "connector", message % (place, taken[place], line)
+            taken[place] = line
+    addresses: dict[int, str] = {}
+    for section, index, chip, address in i2c_devices(hardware, board):
+        if address in addresses:
+            message = "I2C address 0x%02X is used twice, by a %s and a %s"
+            yield section, index, "address", message % (address, addresses[address], chip)
+        addresses[address] = chip
+    drive = hardware["drive"][0]
+    uarts: list[int] = []
+    for index, probe in enumerate(hardware["probes"]):
+        for key, problem in (
+            ("connector", _probe_problem(probe, board, uarts)),
+            ("step_um", physics.edge_rate_problem(drive, probe, board["chip"])),
+        ):
+            if problem:
+                yield "probes", index, key, problem
+    problem = physics.step_rate_problem(drive, board["chip"])
+    if problem:
+        yield "drive", 0, "steps_per_mm", problem

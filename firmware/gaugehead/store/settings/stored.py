@@ -1,0 +1,47 @@
+"""Stored settings, read back as the tables of a gauge file."""
+
+import json
+
+from gaugehead.store import files, settings
+from gaugehead.store.settings import schema
+from gaugehead.store.settings.entries import applies, default_of
+from gaugehead.store.settings.validator import Validator, refuse
+from gaugehead.store.settings.values import revert, stored_as
+from gaugehead.store.settings.writer import Draft
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    Entry = dict[str, Any]
+
+
+def table_of(section: str, entry: "Entry") -> "Entry":
+    """The shortest table that gives this entry: defaults are left out, so they stay defaults."""
+    table = {}
+    for key in schema.KEYS[section]:
+        value = entry[stored_as(key[0])[0]]
+        if applies(key, entry) and (key[2] == schema.REQUIRED or value != default_of(key, entry)):
+            table[key[0]] = revert(key, value)
+    return table
+
+
+def check_file(name: str, board: "Entry", feed: "Callable[[], None]") -> None:
+    """Check a settings file from elsewhere as a push is checked. ValueError says what is wrong."""
+    validator, draft = Validator(board, refuse), Draft(dry=True)
+    try:
+        with open(files.path(name), "rb") as file:
+            version = settings.checked_version(file)
+            for section, _, size in settings.blocks(file):
+                feed()
+                entry = validator.add(section, table_of(section, json.loads(file.read(size))))
+                if entry:
+                    draft.add(section, entry)
+    except files.Damaged as error:
+        raise ValueError(str(error))
+    except (KeyError, TypeError, IndexError, AttributeError):
+        raise ValueError("the settings are malformed")
+    validator.finish()
+    if draft.version != version:
+        raise ValueError("the settings are not as this firmware stores them")

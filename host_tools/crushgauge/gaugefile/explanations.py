@@ -1,0 +1,159 @@
+"""What each section and key of a gauge file means. `init` and the manual both print these."""
+
+SECTIONS = {
+    "gauge": "The gauge as a whole.",
+    "panel": "The screen, the keys and what else the operator meets.",
+    "drive": "What moves the head.",
+    "pads": "The pads that press on the joint faces.",
+    "checks": "When the gauge warns, refuses or asks for a new setting.",
+    "cells": "A load cell and its converter: one for Method A, two alike for Method B.",
+    "probes": "A length probe. Method A has one for crush height and Method B two; "
+    "parallelism takes as many again, or none.",
+    "thermometers": "A temperature sensor: none, one on the block, or that and one at the shell.",
+    "tools": "A block or shell that the gauge is set on. Up to 100.",
+    "parts": "A bearing shell to be measured, as its drawing gives it. Up to 100.",
+}
+
+# Section -> key -> meaning, or (meaning, an example) for a key that has no default to show.
+KEYS: dict[str, dict[str, str | tuple[str, str]]] = {
+    "gauge": {
+        "name": "The gauge's name in records.",
+        "board": "The controller board: pico, pico2, esp32, or the name in your own board file.",
+        "method": "A loads one joint face against a stop; B loads both.",
+        "standard": "The standard that the gauge follows.",
+        "units": "The unit of results on the screen. Records and this file are not affected.",
+        "pin": "A PIN for the set-up and calibration menus.",
+        "usb_motion": "Whether a PC may start the press over USB.",
+        "journal_full": "With the journal full of records never pulled: refuse to measure, or "
+        "overwrite the oldest.",
+        "lots": ("Lots offered on the keys; the first is in force at the start.", '["L-001"]'),
+        "operators": ("Operators offered on the keys, likewise.", '["Shift 1", "Shift 2"]'),
+    },
+    "panel": {
+        "connector": "The board's connector for the keys: panel or expander_panel.",
+        "display": "The controller chip of the 128 x 64 screen.",
+        "display_address": "The screen's I2C address.",
+        "foot_switch": "Whether a foot switch is fitted.",
+        "lamps": "Whether the pass and fail outputs are wired, to lamps or a PLC.",
+        "buzzer": "Whether a buzzer is fitted.",
+        "clock": "The battery-backed clock. With none, the time is known only once a PC connects.",
+        "battery": "Whether the gauge runs on a battery and shows its charge.",
+        "battery_empty_mv": "The voltage of an empty battery.",
+        "battery_full_mv": "The voltage of a full battery.",
+        "dim_after_s": "Idle time before the screen dims; 0 is never.",
+    },
+    "drive": {
+        "kind": "A stepper and screw, a proportional valve, an on/off valve, or a hand screw.",
+        "guard": "Whether a guard switch is wired. A driven press always needs the emergency stop.",
+        "timeout_s": "The longest that a stroke may take; 60 by default for a hand screw.",
+        "approach_mm_s": ("The head's speed at contact.", "10"),
+        "return_mm_s": ("The head's speed on the way home.", "20"),
+        "travel_mm": ("The most that the drive may move from home, springs included.", "15"),
+        "stiffness_max_n_mm": (
+            "An upper bound on the stiffness from drive to shell. Too low a figure lets the "
+            "load overshoot.",
+            "2600",
+        ),
+        "steps_per_mm": ("Step pulses for each millimetre, microsteps included.", "640"),
+        "acceleration_mm_s2": ("The most that the motor follows without losing steps.", "200"),
+        "enable_delay_ms": "The wait between enabling the motor's driver and the first step.",
+        "dac": ("The DAC that commands the valve.", '"mcp4725"'),
+        "dac_address": ("Its I2C address: from 0x60 for the mcp4725, 0x58 for the gp8403.", "0x60"),
+        "full_speed_mm_s": ("The speed that either end of the DAC's range commands.", "20"),
+        "dead_band_mm_s": ("The largest command that does not yet move the head.", "2"),
+        "lag_ms": ("The time that the valve takes to follow a command.", "30"),
+        "reverse": "Set it if a DAC code above mid-scale moves the head up.",
+    },
+    "pads": {
+        "width_mm": "The width over which a pad touches a block's datum face.",
+        "carbide": "Whether pads and stop are carbide-faced, so that they do not yield.",
+        "stop_lift_um": "Method A: how far the fixed stop lifts under load, as measured.",
+    },
+    "checks": {
+        "temperature_difference_k": "The most that a shell may differ from the block.",
+        "set_after_parts": "Ask for a new setting after so many parts; 0 is never.",
+        "set_after_min": "Ask for a new setting after so long; 0 is never.",
+        "set_after_drift_k": "Ask for one when the block's temperature moves so far; 0 is never.",
+        "datum_drift_um": "If a new setting finds that the datum has moved further, the parts "
+        "since the last one are marked suspect.",
+        "compression_check_percent": "The deviation from theory that the compression check allows.",
+        "journal_warn_percent": "Warn when records never pulled fill this much of the journal.",
+    },
+    "cells": {
+        "connector": "The board's connector: load1 or load2.",
+        "converter": "The converter chip. An hx711 must be the only one.",
+        "rate_hz": "Conversions a second. hx711: 10 or 80, as its RATE pin is strapped. ads1220: "
+        "a real rate, such as 329, 594 or 988.",
+        "capacity_n": "The cell's rated load: at least 110 % of the largest checking load.",
+        "sensitivity_mv_v": "The cell's rated output, from its nameplate.",
+        "excitation_mv": "The voltage across the bridge.",
+    },
+    "probes": {
+        "role": "What the probe measures.",
+        "connector": "The board's connector: probe1 to probe4.",
+        "kind": "A quadrature length gauge, or a Digimatic or Opto-RS232 indicator.",
+        "step_um": "The probe's resolution; for quadrature, the travel from one edge to the next.",
+        "reverse": "Set it if readings fall as the pad rises.",
+        "unit": "The unit that the indicator is set to, since it does not send one.",
+        "lever_mm": ("The distance from the pad's pivot to the probe.", "52.5"),
+        "one_end": "Set it if the probe is at one end of the pad only, which halves the result.",
+    },
+    "thermometers": {
+        "place": ("What the sensor touches.", '"block"'),
+        "kind": ("The sensor chip. There may be one ds18b20.", '"tmp117"'),
+        "address": ("The sensor's I2C address.", "0x48"),
+    },
+    "tools": {
+        "id": "The identity marked on the tool.",
+        "kind": "Which of the standard's four datums it is.",
+        "diameter_mm": "The checking block's bore d that it is made for.",
+        "method": "The method that its correction value holds for.",
+        "load_n": "The checking load that its correction value holds for.",
+        "correction_um": (
+            "Its correction value, with the sign; for Method B the whole, not half. Without one, "
+            "calibrate the tool on the gauge first.",
+            "0",
+        ),
+        "correction_new_um": (
+            "Its correction value when new, from which wear is judged; correction_um by default.",
+            "0",
+        ),
+        "due": ("The day that its next check is due.", "2099-12-31"),
+        "interval_days": "How long a calibration made on the gauge lasts.",
+        "depth_mm": "The block's depth H on its drawing; half the diameter by default.",
+        "width_mm": ("The block's width.", "35"),
+        "block": ("The id of the series block that this shell sits in.", '"SB-1"'),
+    },
+    "parts": {
+        "name": "The part's name on the screen and in records.",
+        "diameter_mm": "The checking block's bore d, which is the largest housing bore.",
+        "outside_diameter_mm": "The shell's outside diameter D; diameter_mm by default.",
+        "wall_mm": "The wall thickness.",
+        "width_mm": "The shell's width.",
+        "load_n": "The checking load; for Method B, on each face.",
+        "lower_um": "The lowest crush height that passes.",
+        "upper_um": "The highest crush height that passes.",
+        "method": "The method on the drawing; the gauge's by default.",
+        "delta_um": ("Method A's result less Method B's. Needed where the methods differ.", "0"),
+        "tool": "The id of the tool that the gauge is set on for this part.",
+        "section_mm2": "The steel-equivalent section less holes and grooves; wall x width by "
+        "default.",
+        "compression_window_percent": "How far a stroke's compression may be from the expected "
+        "before it is void as a wrong part or load.",
+        "parallelism_um": ("The limit on the joint faces' parallelism.", "10"),
+        "warn_lower_um": "Below this, a part passes with a warning.",
+        "warn_upper_um": "Above this, a part passes with a warning.",
+        "guard_band_um": "Narrows both limits by this much, for the gauge's uncertainty.",
+        "class_edges_um": "Edges between sorting classes, rising and inside the limits.",
+    },
+}
+
+
+def meaning(section: str, key: str) -> str:
+    explained = KEYS[section][key]
+    return explained if isinstance(explained, str) else explained[0]
+
+
+def example(section: str, key: str) -> str | None:
+    explained = KEYS[section][key]
+    return None if isinstance(explained, str) else explained[1]

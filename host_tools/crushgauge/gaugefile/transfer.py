@@ -1,0 +1,110 @@
+"""Moves settings to and from a gauge."""
+
+import secrets
+from collections.abc import Iterator
+from typing import Any
+
+from crushgauge.device.client import Client, Refusal
+from crushgauge.errors import GaugeError
+from crushgauge.gaugefile.reader import GaugeFile, Table
+from gaugehead.link.frames import MAX_REQUEST_BYTES
+from gaugehead.store.files import to_json
+from gaugehead.store.settings import SECTIONS, schema
+from gaugehead.store.settings.entries import normalise
+from gaugehead.store.settings.values import decimal, shown
+
+_ATTEMPTS = 3  # a stroke in the middle of a push makes the gauge forget it
+_BATCH_BYTES = MAX_REQUEST_BYTES - 150
+
+
+class Unreadable(GaugeError):
+    """The gauge's settings are not as this version of the PC's tools would store them."""
+
+
+def push(client: Client, gauge_file: GaugeFile) -> dict[str, Any]:
+    """Replace the gauge's settings. The reply has `version`, and `changed` if they differed."""
+    for _ in range(_ATTEMPTS):
+        try:
+            return _push_once(client, gauge_file)
+        except Refusal as refusal:
+            if refusal.code in ("settings", "storage"):
+                kept = f"{refusal.message}\nIt keeps its old settings."
+                raise Refusal(refusal.code, kept) from refusal
+            if refusal.code != "no-push":
+                raise
+    raise GaugeError("The push kept being interrupted. Leave the gauge idle and push again.")
+
+
+def _push_once(client: Client, gauge_file: GaugeFile) -> dict[str, Any]:
+    token, sent = secrets.randbelow(10**9), 0
+    client.call("config.begin", format=schema.FORMAT, token=token)
+    for batch in _batches(gauge_file):
+        client.call("config.add", token=token, at=sent, tables=batch)
+        sent += len(batch)
+    return client.call("config.commit", token=token, at=sent)
+
+
+def _batches(gauge_file: GaugeFile) -> Iterator[list[Any]]:
+    batch: list[Any] = []
+    for section, tables in gauge_file.tables.items():
+        for table in tables:
+            if batch and len(to_json([*batch, [section, table]])) > _BATCH_BYTES:
+                yield batch
+                batch = []
+            batch.append([section, table])
+    yield batch
+
+
+def pull(client: Client) -> GaugeFile | None:
+    """The gauge's settings, or None if it has none."""
+    received: list[Any] = []
+    versions = set()
+    while (reply := client.call("config.read", at=len(received)))["tables"]:
+        received += reply["tables"]
+        versions.add(reply["version"])
+    if not received:
+        return None
+
+    def unreadable(key: str, message: str) -> None:
+        raise Unreadable(f"The gauge's settings need a newer crushgauge on this PC: {message}.")
+
+    pulled = GaugeFile({s: [] for s in SECTIONS}, {s: [] for s in SECTIONS})
+    for section, table in received:
+        if section not in SECTIONS:
+            unreadable("", f"they have a section {shown(section)}")
+        pulled.tables[section].append(table)
+        pulled.entries[section].append(normalise(section, table, unreadable) or {})
+    if versions != {pulled.version}:
+        raise Unreadable(
+            "The settings that arrived do not match the gauge's version of them. Pull again; if "
+            "it persists, run `crushgauge flash` so that the gauge and this PC agree."
+        )
+    return pulled
+
+
+def board_of(client: Client) -> Table:
+    board: Table = client.call("config.board")["board"]
+    return board
+
+
+def correction_notes(client: Client, gauge_file: GaugeFile) -> dict[str, str]:
+    """For each tool whose correction found on the gauge is not the file's: which one holds."""
+    found: list[Any] = []
+    try:
+        while page := client.call("config.corrections", at=len(found))["tools"]:
+            found += page
+    except Refusal as refusal:
+        if refusal.code != "damaged":
+            raise
+        return {"": f"the corrections found on the gauge cannot be read: {refusal.message}"}
+    listed = {tool["id"]: tool["correction_nm"] for tool in gauge_file.entries["tools"]}
+    notes = {}
+    for tool_id, correction_nm, based_on_nm in found:
+        if tool_id not in listed or listed[tool_id] == correction_nm:
+            continue
+        measured = f"{decimal(correction_nm, 3)} um, found on the gauge"
+        if listed[tool_id] == based_on_nm:
+            notes[tool_id] = f"{tool_id} uses {measured}, for as long as correction_um is unchanged"
+        else:
+            notes[tool_id] = f"{tool_id} uses this file's correction_um instead of {measured}"
+    return notes
