@@ -1,0 +1,68 @@
+"""`crushgauge backup` and `restore`."""
+
+from pathlib import Path
+
+import click
+
+from crushgauge.cli.common import emit, example, json_option, port_option
+from crushgauge.errors import GaugeError, InputError
+
+_file_argument = click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+
+
+@click.command(epilog=example("crushgauge backup line-3.json --port /dev/ttyACM0"))
+@_file_argument
+@port_option
+@click.option("--force", is_flag=True, help="Replace FILE if it exists.")
+@json_option
+def backup(file: Path, port: str | None, force: bool, as_json: bool) -> None:
+    """Save a gauge's settings, calibration, tools and taught values to FILE.
+
+    Records are not included: `crushgauge log pull` saves those.
+    """
+    from crushgauge.device import backup as backups
+    from crushgauge.device.connect import connect
+
+    if file.exists() and not force:
+        raise InputError(f"{file} exists. Name another file, or add --force to replace it.")
+    with connect(port) as client:
+        saved, damaged = backups.fetch(client)
+    backups.write(file, saved)
+    names = sorted(saved.files)
+    lines = [f"Saved {', '.join(names)} of {saved.gauge or saved.gauge_id} to {file}."]
+    lines += [f"Left out, because it is damaged on the gauge: {name}." for name in damaged]
+    result = {"file": str(file), "gauge": saved.gauge, "saved": names, "damaged": damaged}
+    emit(as_json, result, "\n".join(lines))
+
+
+@click.command(epilog=example("crushgauge restore line-3.json --port /dev/ttyACM0"))
+@_file_argument
+@port_option
+@click.option("--keep-settings", is_flag=True, help="Restore everything but the settings.")
+@click.option("--force", is_flag=True, help="Restore onto another gauge that is calibrated.")
+@json_option
+def restore(file: Path, port: str | None, keep_settings: bool, force: bool, as_json: bool) -> None:
+    """Put a backup on a gauge or its replacement board.
+
+    The gauge checks everything first, and then takes all of it or none. Its records stay.
+    """
+    from crushgauge.device import backup as backups
+    from crushgauge.device.connect import connect
+
+    saved = backups.read(file)
+    with connect(port) as client:
+        hello = client.hello
+        another = hello["gauge"] != saved.gauge_id
+        if another and not force and "calibration" in client.call("backup.list")["files"]:
+            raise GaugeError(
+                f"The backup is of {saved.gauge} ({saved.gauge_id}), but this is {hello['name']} "
+                f"({hello['gauge']}), which has its own calibration. Check the port, or add "
+                "--force to replace it."
+            )
+        names = backups.restore(client, saved, keep_settings)
+    emit(
+        as_json,
+        {"gauge": saved.gauge, "gauge_id": hello["gauge"], "restored": names},
+        f"Restored {', '.join(names)} of {saved.gauge}, saved {saved.time}. "
+        "Set the gauge before measuring.",
+    )

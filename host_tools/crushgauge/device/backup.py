@@ -1,0 +1,131 @@
+"""A gauge's settings, calibration, tools and taught values in one file, and back again."""
+
+import base64
+import json
+import os
+from dataclasses import asdict, dataclass
+from datetime import UTC, datetime
+from pathlib import Path
+from zlib import crc32
+
+from crushgauge.device.client import Client, Refusal
+from crushgauge.errors import GaugeError, InputError
+from crushgauge.tables.text import decode
+from gaugehead.link.commands.backup import MAX_FILE_BYTES, NAMES, READ_BYTES
+
+FORMAT = 1
+MAX_BACKUP_BYTES = 4 * 1024 * 1024
+
+_MARK = "crushgauge_backup"
+_WRITE_BYTES = 1440  # as base64 it fills a request
+
+
+@dataclass(frozen=True)
+class Backup:
+    gauge: str
+    gauge_id: str
+    board: str
+    firmware: str
+    time: str
+    files: dict[str, str]  # the stored files, which are all UTF-8 text
+
+
+def fetch(client: Client) -> tuple[Backup, list[str]]:
+    """The backup, and the names of the files left out because they are damaged on the gauge."""
+    hello, listing = client.hello, client.call("backup.list")
+    if not listing["files"]:
+        raise GaugeError("The gauge has nothing to back up yet. Push its settings first.")
+    files = {}
+    for name, stored in listing["files"].items():
+        data = b"".join(
+            base64.b64decode(client.call("backup.read", name=name, offset=offset)["data"])
+            for offset in range(0, stored["size"], READ_BYTES)
+        )
+        if crc32(data) != stored["crc"]:
+            raise GaugeError(f"The gauge changed its {name} meanwhile. Back it up again.")
+        files[name] = data.decode()
+    now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
+    about = (str(hello[key] or "") for key in ("name", "gauge", "board", "firmware"))
+    return Backup(*about, time=now, files=files), listing["damaged"]
+
+
+def restore(client: Client, backup: Backup, keep_settings: bool = False) -> list[str]:
+    """Replace the gauge's files, and return their names."""
+    files = {name: text.encode() for name, text in backup.files.items()}
+    if keep_settings:
+        files.pop("settings", None)
+    if not files:
+        raise InputError("The backup has only settings. Leave out --keep-settings.")
+    client.call("backup.begin")
+    for name, data in files.items():
+        for offset in range(0, len(data), _WRITE_BYTES):
+            piece = base64.b64encode(data[offset : offset + _WRITE_BYTES]).decode()
+            client.call("backup.write", name=name, offset=offset, data=piece)
+    crcs = {name: crc32(data) for name, data in files.items()}
+    try:
+        client.call("backup.commit", files=crcs, source=backup.gauge_id)
+    except Refusal as refusal:
+        if refusal.code != "backup":
+            raise
+        advice = "Nothing was replaced."
+        if backup.board != client.hello["board"]:
+            advice += " For another kind of board, push a gauge file and add --keep-settings."
+        raise Refusal(refusal.code, f"{refusal.message}\n{advice}") from refusal
+    return sorted(files)
+
+
+def write(path: Path, backup: Backup) -> None:
+    content = {_MARK: FORMAT, **asdict(backup), "crc": _crc(backup.files)}
+    draft = path.with_name(path.name + ".part")
+    try:
+        with draft.open("w", encoding="ascii") as file:
+            file.write(json.dumps(content, indent=2) + "\n")
+            file.flush()
+            os.fsync(file.fileno())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def read(path: Path) -> Backup:
+    with path.open("rb") as file:
+        data = file.read(MAX_BACKUP_BYTES + 1)
+    if len(data) > MAX_BACKUP_BYTES:
+        raise InputError(
+            f"{path} is larger than the {MAX_BACKUP_BYTES >> 20} MiB that a backup may be. "
+            "Name a file made by `crushgauge backup`."
+        )
+    try:
+        content = json.loads(decode(data, None, str(path)))
+        version = int(content[_MARK])
+    except (InputError, ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not a backup, or is cut short. Name a file made by `crushgauge backup`."
+        ) from error
+    if version > FORMAT:
+        raise InputError(
+            f"{path} is in format {version}, from a newer crushgauge. Update this one."
+        )
+    files = content.get("files")
+    sound = isinstance(files, dict) and all(map(_is_stored_file, files, files.values()))
+    if not (sound and files and content.get("crc") == _crc(files)):
+        raise InputError(f"{path} has been edited or damaged. Use another copy of the backup.")
+    about = ("gauge", "gauge_id", "board", "firmware", "time")
+    return Backup(**{key: _printable(content.get(key, "")) for key in about}, files=files)
+
+
+def _is_stored_file(name: str, text: object) -> bool:
+    return (
+        name in NAMES
+        and isinstance(text, str)
+        and text == text.encode(errors="replace").decode()
+        and len(text.encode()) <= MAX_FILE_BYTES
+    )
+
+
+def _crc(files: dict[str, str]) -> str:
+    return f"{crc32(json.dumps(files, sort_keys=True).encode()):08x}"
+
+
+def _printable(value: object) -> str:
+    return "".join(char if char.isprintable() else " " for char in str(value))
