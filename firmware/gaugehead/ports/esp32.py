@@ -19,14 +19,14 @@ class StepTrain:
     """Finite batches of square pulses. A batch waits in `send` for the one before it."""
 
     def __init__(self, pin: int, active_high: bool) -> None:
-        self._idle = idle = 0 if active_high else 1
+        self._idle = idle = not active_high
         self._pin = Pin(pin, Pin.OUT, value=idle)
         # The RMT sends a whole tuple and nothing less, so each count has its own.
-        self._levels = [(1 - idle, idle) * count for count in range(_LONGEST_WRITE + 1)]
+        self._levels = [(active_high, idle) * count for count in range(_LONGEST_WRITE + 1)]
         self._open()
 
     def _open(self) -> None:
-        self._rmt = RMT(0, pin=self._pin, clock_div=_HALF_MICROSECOND, idle_level=bool(self._idle))
+        self._rmt = RMT(0, pin=self._pin, clock_div=_HALF_MICROSECOND, idle_level=self._idle)
         # A train with no pulse in it makes the driver allocate its buffer now.
         self._rmt.write_pulses(2, (self._idle,) * (2 * _LONGEST_WRITE))
 

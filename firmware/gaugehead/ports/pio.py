@@ -5,7 +5,7 @@ Each one waits on a pin or a FIFO when it has nothing to do.
 
 # The assembler supplies the instruction names while it runs a program's function.
 # ruff: noqa: F821
-# mypy: disable-error-code="name-defined, untyped-decorator"
+# mypy: disable-error-code="name-defined, untyped-decorator, call-overload"
 
 from rp2 import PIO, asm_pio
 

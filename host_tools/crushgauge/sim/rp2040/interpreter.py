@@ -1,0 +1,98 @@
+"""Watches MicroPython from outside the chip, through three of its C functions."""
+
+import ast
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from crushgauge.errors import InputError
+from crushgauge.sim.rp2040.chip import Pico
+
+_CALL_US = 4  # left to the real sleep_us, which spends about that on its own steps
+_RETURN_ADDRESS = 0x20  # in the boot ROM, where no call leads
+
+
+class _Addresses(NamedTuple):
+    sleep_us: int
+    collect: int
+    mem_alloc: int
+
+
+def run_python(pico: Pico, code: str, limit_s: float = 5.0) -> str:
+    """Run code at the prompt of a Pico that has no main.py, and return what it printed."""
+    received = pico.usb.received
+    pico.run_until(lambda: pico.usb.connected, 2)
+    received.clear()
+    pico.usb.send(b"\r\x01" + code.encode() + b"\x04")
+    if not pico.run_until(lambda: received.endswith(b"\x04>"), limit_s):
+        raise RuntimeError(f"The emulated chip did not finish: {bytes(received)!r}")
+    output, complaint, _ = received.decode().partition(">OK")[2].split("\x04")
+    received.clear()
+    if complaint:
+        raise RuntimeError(f"On the emulated chip:\n{output}{complaint}")
+    return output
+
+
+@cache
+def _addresses(image: Path) -> _Addresses:
+    """A built-in function object holds its C function's address in its second word."""
+    code = (
+        "import gc, machine, time\n"
+        "print([machine.mem32[id(f) + 4] & ~1 for f in (time.sleep_us, gc.collect, gc.mem_alloc)])"
+    )
+    try:
+        return _Addresses(*ast.literal_eval(run_python(Pico(image), code)))
+    except RuntimeError as error:
+        raise InputError(
+            f"{image} does not start MicroPython. Use the one for RPI_PICO."
+        ) from error
+
+
+class Interpreter:
+    def __init__(self, pico: Pico, image: Path) -> None:
+        self.on_sleep: Callable[[], None] = lambda: None
+        self._pico = pico
+        self._addresses = _addresses(image)
+        pico.hook(self._addresses.sleep_us, self._sleep_us)
+
+    def allocated_bytes(self, collect: bool) -> int:
+        """gc.mem_alloc(), perhaps after gc.collect(). The chip keeps no trace of either.
+
+        Call it from `on_sleep` or while the chip waits for an interrupt: elsewhere the collector
+        itself might be running.
+        """
+        mcu = self._pico.mcu
+        core = mcu.core
+        names = ("n", "z", "c", "v", "pm", "waiting", "interrupts_updated", "event_registered")
+        state = {name: getattr(core, name) for name in names}
+        registers, memory = list(core.registers), bytes(mcu.sram)
+        core.pm, core.waiting = True, False
+        try:
+            if collect:
+                self._call(self._addresses.collect)
+            return self._call(self._addresses.mem_alloc) >> 1  # a small int
+        finally:
+            mcu.sram[:] = memory
+            for index, value in enumerate(registers):
+                core.registers[index] = value
+            for name, value in state.items():
+                setattr(core, name, value)
+
+    def _call(self, address: int) -> int:
+        """Runs a C function while the chip's clock stands still."""
+        core = self._pico.mcu.core
+        registers, execute = core.registers, core.execute_instruction
+        registers[14], registers[15] = _RETURN_ADDRESS | 1, address
+        while registers[15] != _RETURN_ADDRESS:
+            execute()
+        return int(registers[0])
+
+    def _sleep_us(self) -> None:
+        """sleep_us spins on the timer. Let the time pass without emulating the spinning."""
+        self.on_sleep()
+        registers = self._pico.mcu.core.registers
+        argument = registers[0]
+        if argument & 1 and _CALL_US < argument >> 1 < 1 << 30:
+            left_ns = self._pico.idle(((argument >> 1) - _CALL_US) * 1000)
+            registers[0] = (round(left_ns / 1000) + _CALL_US) << 1 | 1
