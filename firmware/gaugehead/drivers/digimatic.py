@@ -1,0 +1,85 @@
+"""Mitutoyo Digimatic indicators. A frame has no checksum: callers must compare several."""
+
+from gaugehead.drivers.indicator import COARSEST_STEP_NM, Indicator
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from gaugehead.drivers.line import Line
+    from gaugehead.interfaces import ClockedInput
+
+_MM_STEPS_NM = (1_000_000, 100_000, 10_000, 1000, 100, 10)  # by number of decimals
+_INCH_STEPS_NM = (25_400_000, 2_540_000, 254_000, 25_400, 2540, 254)
+_INCH_CODES = 0b11100010  # unit codes 1, 5, 6 and 7
+
+
+class Frame:
+    """The last frame decoded. It is reused, because a stroke may not allocate."""
+
+    def __init__(self) -> None:
+        self.value_nm = 0
+        self.step_nm = 0
+        self.inch = False
+
+    def decode(self, words: "Sequence[int]") -> "str | None":
+        """Read four 13-bit words, first bit lowest. Returns a fault code, or None if sound."""
+        head = words[0] | (words[1] & 0x7F) << 13  # d1 to d5
+        digits = words[1] >> 7 | words[2] << 6 | (words[3] & 0x1F) << 19  # d6 to d11
+        decimals, unit = words[3] >> 5 & 0xF, words[3] >> 9
+        kind = head & 0xFFFF
+        value = 0
+        if kind == 0xFFF6 or kind == 0xFFF7:
+            return "probe-hold"
+        if kind & 0xFF == 0xF8:  # Digimatic 2 has two more digits
+            if kind >> 8 & 0xF > 9 or kind >> 12 > 9:
+                return "probe-garbled"
+            value = (kind >> 8 & 0xF) * 10 + (kind >> 12)
+        elif kind != 0xFFFF:
+            return "probe-garbled"
+        if head & 0x70000 or decimals > 5:
+            return "probe-garbled"
+        if unit > 7:
+            return "probe-units"
+        for _ in range(6):
+            if digits & 0xF > 9:
+                return "probe-garbled"
+            value = value * 10 + (digits & 0xF)
+            digits >>= 4
+        self.inch = _INCH_CODES >> unit & 1 == 1
+        self.step_nm = (_INCH_STEPS_NM if self.inch else _MM_STEPS_NM)[decimals]
+        self.value_nm = (-value if head & 0x80000 else value) * self.step_nm
+        return None
+
+
+class DigimaticProbe(Indicator):
+    def __init__(self, bits: "ClockedInput", request: "Line", step_nm: int, sign: int) -> None:
+        super().__init__(step_nm, sign)
+        self._bits = bits
+        self._request = request
+        self._frame = Frame()
+
+    def _ask(self) -> None:
+        self._bits.arm()
+        self._request.set(True)
+
+    def _has_answer(self) -> bool:
+        words = self._bits.poll()
+        if words:
+            # Released between the first clock and the last, or another frame may follow.
+            self._request.set(False)
+        return words == 4
+
+    def _take_answer(self) -> "str | None":
+        frame = self._frame
+        problem = frame.decode(self._bits.words)
+        if problem:
+            return problem
+        # A 1 µm indicator counts inches in steps of 0.00005, which its decimals do not show.
+        if frame.step_nm > COARSEST_STEP_NM or (frame.inch and self._step_nm >= COARSEST_STEP_NM):
+            return "probe-coarse"
+        self.position_nm = frame.value_nm * self._sign
+        return None
+
+    def _give_up(self) -> None:
+        self._request.set(False)

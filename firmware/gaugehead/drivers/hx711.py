@@ -1,0 +1,49 @@
+"""HX711 bridge converter, channel A at gain 128.
+
+MOSI is its clock: 60 µs of clock high would power it down, and no interrupt can stretch a pulse
+that the SPI hardware makes.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gaugehead.drivers.line import Line
+    from gaugehead.interfaces import SPI
+
+_PULSES = b"\xaa\xaa\xaa\xaa\xaa\xaa\x80"  # 25, ending low
+_SETTLING_CONVERSIONS = 4
+
+
+class Hx711:
+    counts_per_uv_v_milli = 2_147_484  # 2^24 x gain 128
+
+    def __init__(self, bus: "SPI", ready: "Line", rate_hz: int) -> None:
+        self._bus = bus
+        self._ready = ready.level
+        self._ready_level = ready.active_level
+        self._reply = bytearray(7)
+        self._stale = False
+        self.period_us = 1_000_000 // rate_hz
+        self.latency_us = self.period_us * _SETTLING_CONVERSIONS
+
+    def start(self) -> bool:
+        # It converts all the time. A result that has waited may be overwritten as it is read.
+        self._stale = self._ready() == self._ready_level
+        return True
+
+    def read(self) -> "int | None":
+        """The new result in counts, if there is a sound one."""
+        if self._ready() != self._ready_level:
+            return None
+        reply = self._reply
+        self._bus.write_readinto(_PULSES, reply)
+        # DOUT rises at the 25th pulse; low means lost step or a stuck line.
+        if self._stale or not reply[6] & 0x40:
+            self._stale = False
+            return None
+        counts = 0
+        for index in range(6):
+            # Each bit is taken in the low half of its pulse.
+            bits = reply[index] & 0x55
+            bits = (bits | bits >> 1) & 0x33
+            counts = counts << 4 | (bits | bits >> 2) & 0x0F
+        return (counts ^ 0x800000) - 0x800000

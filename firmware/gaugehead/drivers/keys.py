@@ -1,0 +1,70 @@
+"""The keys and the foot switch."""
+
+from time import ticks_diff, ticks_ms
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gaugehead.drivers.line import Line
+    from gaugehead.drivers.mcp23017 import Mcp23017
+
+NAMES = ("up", "down", "ok", "back", "foot")
+OK_MASK = 1 << 2
+BACK_MASK = 1 << 3
+
+_REPEATING_MASK = 0b11
+_SETTLE_MS = 4
+_FIRST_REPEAT_MS = 500
+_REPEAT_MS = 150
+_ALL = 0b11111
+
+
+class Keys:
+    def __init__(self, lines: "list[Line]", expander: "Mcp23017 | None") -> None:
+        """`lines` are in the order of NAMES; the foot switch may be left out."""
+        self._lines = lines
+        self._expander = expander
+        self._seen = self._stable = _ALL  # a key held at power-on is not a press
+        self._changed_ms = ticks_ms()
+        self._repeat_ms = _FIRST_REPEAT_MS
+        self._sent: str | None = None
+        self.remote = False  # whether the last key came over USB
+
+    def held(self) -> int:
+        """A bit for each key that is down."""
+        if self._expander and not self._expander.refresh():
+            return 0
+        mask, bit = 0, 1
+        for line in self._lines:
+            if line.level() == line.active_level:
+                mask |= bit
+            bit <<= 1
+        return mask
+
+    def send(self, name: str) -> None:
+        self._sent = name
+
+    def forget(self) -> None:
+        """Ignore whatever is down now until it has been let go."""
+        self._seen = self._stable = self.held()
+        self._sent = None
+
+    def poll(self) -> "str | None":
+        if self._sent:
+            name, self._sent, self.remote = self._sent, None, True
+            return name
+        held, now_ms = self.held(), ticks_ms()
+        if held != self._seen:
+            self._seen, self._changed_ms, self._repeat_ms = held, now_ms, _FIRST_REPEAT_MS
+            return None
+        steady_ms = ticks_diff(now_ms, self._changed_ms)
+        if 0 <= steady_ms < _SETTLE_MS:
+            return None
+        pressed = held & ~self._stable
+        self._stable = held
+        if not pressed and held & _REPEATING_MASK and steady_ms > self._repeat_ms:
+            pressed, self._changed_ms, self._repeat_ms = held & _REPEATING_MASK, now_ms, _REPEAT_MS
+        # Several at once are a sleeve or a wiring fault, not a choice.
+        if not pressed or pressed & pressed - 1:
+            return None
+        self.remote = False
+        return NAMES[len(bin(pressed)) - 3]

@@ -1,0 +1,118 @@
+"""Opto-RS232 indicators on a duplex cable, 4800 baud 7E2.
+
+The port runs as 8N2 and parity is checked here, because rp2 passes bad bytes on as good.
+"""
+
+from gaugehead.drivers.indicator import COARSEST_STEP_NM, Indicator
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gaugehead.interfaces import UART
+
+_REQUEST = b"\x3f\x8d"  # "?" and CR, with even parity
+_UNITS_NM = {"mm": 1_000_000, "um": 1000, "inch": 25_400_000}
+_LONGEST_LINE = 32
+_MOST_DIGITS = 9
+_SIGN, _WHOLE, _FRACTION, _TAIL, _BAD = range(5)
+
+
+class Reply:
+    """Parses one line a character at a time, without allocating."""
+
+    def __init__(self) -> None:
+        self.clear()
+
+    def clear(self) -> None:
+        self.length = 0
+        self.first = 0  # character
+        self.value = 0
+        self.decimals = 0
+        self.sign = 1
+        self.unit_nm = 0  # if the line names one
+        self._digits = 0
+        self._state = _SIGN
+
+    def is_number(self) -> bool:
+        return self.decimals > 0 and self._state != _BAD
+
+    def spoil(self) -> None:
+        self.length += 1
+        self.first = 0
+        self._state = _BAD
+
+    def add(self, char: int) -> None:
+        if not self.length:
+            self.first = char
+        self.length += 1
+        state = self._state
+        if self.length > _LONGEST_LINE or self._digits > _MOST_DIGITS:
+            state = _BAD
+        elif 0x30 <= char <= 0x39 and state <= _FRACTION:
+            self.value = self.value * 10 + char - 0x30
+            self._digits += 1
+            if state == _FRACTION:
+                self.decimals += 1
+            else:
+                state = _WHOLE
+        elif state == _SIGN and char in b" +-?":  # a request may be echoed
+            if char == 0x2D:
+                self.sign = -1
+        elif state == _WHOLE and char == 0x2E:
+            state = _FRACTION
+        elif _FRACTION <= state <= _TAIL and char in b" <=>minchu":
+            state = _TAIL
+            if not self.unit_nm and char in b"mui":
+                self.unit_nm = _UNITS_NM["mm" if char == 0x6D else "um" if char == 0x75 else "inch"]
+            elif char == 0x69:  # "mil" is no unit of ours
+                state = _BAD
+        else:
+            state = _BAD
+        self._state = state
+
+
+class OptoProbe(Indicator):
+    def __init__(self, uart: "UART", step_nm: int, sign: int, unit: str) -> None:
+        super().__init__(step_nm, sign)
+        self._uart = uart
+        self._unit_nm = _UNITS_NM[unit]
+        self._byte = bytearray(1)
+        self._reply = Reply()
+
+    def _ask(self) -> None:
+        for _ in range(8 * _LONGEST_LINE):
+            if not self._uart.any():
+                break
+            self._uart.readinto(self._byte)
+        self._reply.clear()
+        self._uart.write(_REQUEST)
+
+    def _has_answer(self) -> bool:
+        reply = self._reply
+        for _ in range(_LONGEST_LINE):
+            if not self._uart.any():
+                break
+            self._uart.readinto(self._byte)
+            char = self._byte[0]
+            if 0x6996 >> ((char ^ char >> 4) & 0xF) & 1:
+                reply.spoil()
+            elif char == 0x8D:
+                # Neither an echo nor the "SY" line sent at power-on answers the request.
+                if reply.length > 1 and reply.first != 0x53:
+                    return True
+                reply.clear()
+            elif char != 0x0A:
+                reply.add(char & 0x7F)
+        return False
+
+    def _take_answer(self) -> "str | None":
+        reply = self._reply
+        if not reply.is_number():
+            return "probe-error" if reply.first == 0x45 else "probe-garbled"
+        digit_nm = (reply.unit_nm or self._unit_nm) // 10 ** min(reply.decimals, 9)
+        if digit_nm > COARSEST_STEP_NM:
+            return "probe-coarse"
+        # Most send no unit, so a change to inches shows only as other decimals.
+        if not digit_nm or digit_nm * 10 <= self._step_nm:
+            return "probe-units"
+        self.position_nm = reply.value * reply.sign * self._sign * digit_nm
+        return None

@@ -1,0 +1,93 @@
+"""A gauge's screen on the PC: as text, as terminal graphics and as a picture."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gaugehead.ui import canvas, font
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+HEIGHT = 64
+_CHARACTERS = [chr(code) for code in range(32, 127)] + list(font.EXTRA)
+_PLAIN = {font.glyph(char): char for char in _CHARACTERS}
+_SMALL = _PLAIN | {bytes(b ^ 0xFF for b in glyph): char for glyph, char in _PLAIN.items()}
+_ENLARGED = [
+    (char, canvas.enlarge(char, size))
+    for size, characters in (
+        (canvas.LARGE, "0123456789-."),
+        (canvas.MEDIUM, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"),
+    )
+    for char in characters
+]
+
+
+def read_rows(frame: bytes) -> list[str]:
+    """The text on each of the 8 rows. Enlarged text counts on its top row; graphics are blank."""
+    pixels = bytearray(frame)
+    rows = []
+    for row in range(8):
+        text, column = "", 0
+        while column < canvas.COLUMNS:
+            at = row * canvas.WIDTH + 1 + column * 6
+            char, cells = _SMALL.get(bytes(pixels[at : at + 6]), " "), 1
+            if char == " " and (large := _take_enlarged(pixels, at)):
+                char, cells = large
+            text += char
+            column += cells
+        rows.append(text.rstrip())
+    return rows
+
+
+def _take_enlarged(pixels: bytearray, at: int) -> tuple[str, int] | None:
+    """Read and erase the enlarged character whose corner is at `at`."""
+    starts = range(at, len(pixels), canvas.WIDTH)
+    if not any(any(pixels[start : start + 12]) for start in starts[:4]):
+        return None
+    for char, pages in _ENLARGED:
+        placed = list(zip(starts, pages, strict=False))
+        if len(placed) == len(pages) and all(pixels.startswith(p, s) for s, p in placed):
+            for start, page in placed:
+                pixels[start : start + len(page)] = bytes(len(page))
+            return char, len(pages[0]) // 6
+    return None
+
+
+def _is_lit(frame: bytes, x: int, y: int) -> bool:
+    return bool(frame[y // 8 * canvas.WIDTH + x] >> y % 8 & 1)
+
+
+def to_blocks(frame: bytes) -> str:
+    """128 x 32 half-block characters."""
+    return "\n".join(
+        "".join(
+            " ▀▄█"[_is_lit(frame, x, y) + 2 * _is_lit(frame, x, y + 1)] for x in range(canvas.WIDTH)
+        )
+        for y in range(0, HEIGHT, 2)
+    )
+
+
+def to_braille(frame: bytes) -> str:
+    """64 x 16 Braille characters, for a terminal of ordinary size."""
+    dots = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
+    return "\n".join(
+        "".join(
+            chr(0x2800 + sum(_is_lit(frame, x + dx, y + dy) << n for n, (dx, dy) in enumerate(dots)))
+            for x in range(0, canvas.WIDTH, 2)
+        )
+        for y in range(0, HEIGHT, 4)
+    )
+
+
+def to_image(frame: bytes, scale: int = 4) -> "Image":
+    from PIL import Image, ImageOps
+
+    image = Image.new("L", (canvas.WIDTH, HEIGHT))
+    image.putdata([255 * _is_lit(frame, x, y) for y in range(HEIGHT) for x in range(canvas.WIDTH)])
+    image = ImageOps.expand(image, 3)
+    image = image.resize((image.width * scale, image.height * scale), Image.Resampling.NEAREST)
+    return ImageOps.colorize(image, "#05080c", "#d8f0ff")
+
+
+def to_png(frame: bytes, path: Path) -> None:
+    to_image(frame).save(path, "PNG")
