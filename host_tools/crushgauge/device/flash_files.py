@@ -41,7 +41,7 @@ def board_json(board: Mapping[str, Any]) -> bytes:
 
 
 def _compile(source: Path, architecture: str, output: Path) -> bytes:
-    # -O3 leaves out line numbers and the short name leaves out the path: both would stay in the heap.
+    # Line numbers (-O3 drops them) and the source's path would both stay in the heap.
     options = ["-O3", f"-march={architecture}", "-s", source.name, "-o", str(output)]
     process = mpy_cross.run(*options, str(source), stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     complaint = process.communicate()[0].decode(errors="replace").strip()

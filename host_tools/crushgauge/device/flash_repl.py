@@ -116,7 +116,7 @@ class Repl:
 
     def digests(self, paths: list[str]) -> dict[str, str | None]:
         """The SHA-256 of each file, or None where there is none."""
-        found = {}
+        found: dict[str, str | None] = {}
         for start in range(0, len(paths), 8):
             some = paths[start : start + 8]
             found.update(zip(some, self.evaluate(f"[digest(p) for p in {some!r}]"), strict=True))

@@ -5,7 +5,7 @@ import random
 import struct
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from rp2040py.device.bootrom import BOOTROM_B1
 from rp2040py.device.load_flash import load_uf2
@@ -54,7 +54,8 @@ class Pico:
     """The chip with its flash and a USB host. Times are nanoseconds since it was made."""
 
     def __init__(self, image: Path, seed: int = 0) -> None:
-        self.rp2040 = self.mcu = mcu = RP2040()
+        mcu: Any = RP2040()
+        self.rp2040 = self.mcu = mcu
         self.clock = mcu.clock
         self.stopped = True  # with the two above, what execute_batch asks of a simulator
         mcu.simulator = self
@@ -101,7 +102,7 @@ class Pico:
         self._end.schedule(duration_ns)
         self.stopped = False
         while not self.stopped:
-            execute_batch(self, 1)  # 1: the clock moves after every instruction
+            execute_batch(cast(Any, self), 1)  # 1: the clock moves after every instruction
         self._end.cancel()
         if self._reset_due:
             self.reset(by_watchdog=True)
