@@ -9,6 +9,7 @@ from typing import Any
 import matplotlib
 from markupsafe import Markup
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 # Told apart in grey too, for a black-and-white printer.
 INK, ACCENT, SECOND, LIMIT, MUTED = "#1c2430", "#1f5fa8", "#d9822b", "#b3261e", "#7a8594"
@@ -19,7 +20,7 @@ _STYLE: Any = {
     "text.parse_math": False,  # a name with two dollar signs is not a formula
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans", "Segoe UI", "Arial", "sans-serif"],
-    "axes.prop_cycle": matplotlib.rcsetup.cycler(color=[ACCENT, SECOND, INK, MUTED]),
+    "axes.prop_cycle": cycler(color=[ACCENT, SECOND, INK, MUTED]),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "axes.grid": True,

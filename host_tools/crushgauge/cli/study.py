@@ -1,0 +1,249 @@
+"""`crushgauge study`: proving the gauge, and the studies that quality departments ask for."""
+
+from decimal import Decimal
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from crushgauge.cli.common import emit, example, json_option
+from crushgauge.cli.quantities import ANY_NUMBER, DIAMETER, POSITIVE, READING, STANDARD, options
+from crushgauge.cli.study_sources import Source, file_options, filter_options, run_option
+
+if TYPE_CHECKING:
+    from crushgauge.studies.findings import Findings
+    from crushgauge.studies.samples import Pairs
+
+_output = options(
+    click.option(
+        "--report",
+        type=click.Path(dir_okay=False, path_type=Path),
+        metavar="FILE.html",
+        help="Write a report with a plot, for printing.",
+    ),
+    json_option,
+)
+_diameter = click.option(
+    "--diameter", type=DIAMETER, help="The shells' outside diameter D. Pulled runs carry their own."
+)
+_paired = options(
+    click.option("--standard", type=STANDARD, help="The profile that the report names."),
+    file_options,
+    run_option,
+    _output,
+)
+_tolerance = click.option(
+    "--tolerance", type=POSITIVE, help="The full width between the limits, in the values' unit."
+)
+
+
+class _Request:
+    """The options that every study has."""
+
+    def __init__(
+        self, report: Path | None, as_json: bool, standard: str | None = None, **source: Any
+    ) -> None:
+        self.report, self.as_json, self.standard = report, as_json, standard
+        self.source = Source(**source)
+
+    def pairs(self, name: str, columns: tuple[str, str], diameter: Decimal | None) -> "Pairs":
+        from crushgauge.studies.annex_e_findings import with_given
+
+        return with_given(self.source.pairs(name, columns), diameter, self.standard)
+
+    def show(self, findings: "Findings") -> int:
+        text = findings.text()
+        if self.report:
+            from crushgauge.pages.render import write
+
+            write(self.report, findings.page(), sources=(self.source.path,))
+            text += f"\nWrote {self.report}."
+        emit(self.as_json, findings.data(), text)
+        return 0 if findings.figures.get("passed", True) else 1
+
+
+@click.group(epilog=example("crushgauge study repeatability shells.csv --diameter 54.5"))
+def study() -> None:
+    """Prove a gauge or a process, from a CSV or xlsx file or from pulled records."""
+
+
+@study.command(
+    epilog=example(
+        "crushgauge study repeatability shells.csv --diameter 54.5 --report study.html",
+        "crushgauge study repeatability --db records.db --run 7",
+    )
+)
+@_diameter
+@_paired
+def repeatability(diameter: Decimal | None, **given: Any) -> int:
+    """Annex E.1: 24 shells, measured twice on one gauge.
+
+    FILE has the columns part, first and second, in µm.
+    """
+    from crushgauge.studies.annex_e_findings import repeatability
+
+    request = _Request(**given)
+    return request.show(
+        repeatability(request.pairs("repeatability", ("first", "second"), diameter))
+    )
+
+
+@study.command(
+    epilog=example(
+        "crushgauge study reproducibility shells.xlsx --diameter 54.5 --case 1",
+        "crushgauge study reproducibility --db records.db --run lab:7 --run line:3 --case 2",
+    )
+)
+@_diameter
+@click.option(
+    "--case",
+    type=click.Choice(["1", "2"]),
+    required=True,
+    help="1: the same block. 2: another block, gauge, person and place.",
+)
+@_paired
+def reproducibility(diameter: Decimal | None, case: str, **given: Any) -> int:
+    """Annex E.2: the same 24 shells, measured on two occasions.
+
+    FILE has the columns part, first and second, in µm.
+    """
+    from crushgauge.studies.annex_e_findings import reproducibility
+
+    request = _Request(**given)
+    pairs = request.pairs("reproducibility", ("first", "second"), diameter)
+    return request.show(reproducibility(pairs, int(case)))
+
+
+@study.command(epilog=example("crushgauge study comparability both.csv --diameter 100 --delta 7"))
+@_diameter
+@click.option(
+    "--delta",
+    type=READING,
+    required=True,
+    help="h_A - h_B. `study delta` finds it from other shells.",
+)
+@_paired
+def comparability(diameter: Decimal | None, delta: Decimal, **given: Any) -> int:
+    """Annex E.3: the same 24 shells, by Method A and by Method B.
+
+    FILE has the columns part, a and b, in µm.
+    """
+    from crushgauge.studies.annex_e_findings import comparability
+
+    request = _Request(**given)
+    return request.show(comparability(request.pairs("comparability", ("a", "b"), diameter), delta))
+
+
+@study.command(epilog=example("crushgauge study delta --db records.db --run lab:7 --run line:3"))
+@_paired
+def delta(**given: Any) -> int:
+    """Find delta from shells measured by both methods (7.1).
+
+    FILE has the columns part, a and b, in µm.
+    """
+    from crushgauge.studies.annex_e_findings import delta
+
+    request = _Request(**given)
+    return request.show(delta(request.pairs("delta", ("a", "b"), None)))
+
+
+@study.command(epilog=example("crushgauge study runs --db records.db"))
+@click.option("--db", type=click.Path(path_type=Path), required=True, help="The pulled records.")
+@json_option
+def runs(db: Path, as_json: bool) -> None:
+    """List the Annex E runs that have been pulled from gauges."""
+    from crushgauge.records.database import open_database
+    from crushgauge.studies.findings import printable
+    from crushgauge.studies.runs import all_runs
+
+    with open_database(db) as database:
+        found = all_runs(database)
+    lines = [
+        printable(
+            "{}: {part}, {shells[0]} + {shells[1]} shells".format(r.description(), **r.summary())
+        )
+        for r in found
+    ]
+    text = "\n".join(lines) or "No runs. Make one on the gauge, then `crushgauge log pull`."
+    emit(as_json, {"runs": [run.summary() for run in found]}, text)
+
+
+@study.command(
+    epilog=example(
+        "crushgauge study type1 master.csv --reference 52 --tolerance 30",
+        "crushgauge study type1 --db records.db --lot TYPE1 --reference 52",
+    )
+)
+@click.option(
+    "--reference", type=ANY_NUMBER, required=True, help="The true value, in the values' unit."
+)
+@_tolerance
+@options(file_options, filter_options, _output)
+def type1(reference: Decimal, tolerance: Decimal | None, **given: Any) -> int:
+    """Cg and Cgk: one known part, measured many times.
+
+    FILE has the column value.
+    """
+    from crushgauge.studies.quality_findings import type1
+
+    request = _Request(**given)
+    return request.show(type1(request.source.series(), reference, tolerance))
+
+
+@study.command(
+    epilog=example(
+        "crushgauge study grr trials.csv --tolerance 30",
+        "crushgauge study grr --db records.db --lot GRR --parts 10",
+    )
+)
+@_tolerance
+@click.option(
+    "--method",
+    type=click.Choice(["anova", "range"], case_sensitive=False),
+    default="anova",
+    show_default=True,
+    help="Analysis of variance, or average and range.",
+)
+@options(file_options, run_option, filter_options)
+@click.option(
+    "--parts",
+    type=click.IntRange(min=2),
+    help="With --db: how many parts each operator measured, in the same order in every trial.",
+)
+@_output
+def grr(tolerance: Decimal | None, method: str, **given: Any) -> int:
+    """Gauge R&R: several people each measure several parts, several times.
+
+    FILE has the columns part, appraiser, trial and value.
+    """
+    from crushgauge.studies.quality_findings import grr
+
+    request = _Request(**given)
+    return request.show(grr(request.source.crossed(), tolerance, method))
+
+
+@study.command(
+    epilog=example(
+        "crushgauge study capability lot.csv --lower 30 --upper 60 --subgroup 5",
+        "crushgauge study capability --db records.db --lot 2041",
+    )
+)
+@click.option("--lower", type=ANY_NUMBER, help="The lower limit, in the values' unit.")
+@click.option("--upper", type=ANY_NUMBER, help="The upper limit. Pulled records carry their own.")
+@click.option(
+    "--subgroup",
+    type=click.IntRange(min=1),
+    help="Values in each subgroup, 2 to 25. Without it, moving ranges are used.",
+)
+@options(file_options, filter_options, _output)
+def capability(
+    lower: Decimal | None, upper: Decimal | None, subgroup: int | None, **given: Any
+) -> int:
+    """Cp, Cpk, Pp and Ppk of parts in the order in which they were made.
+
+    FILE has the column value.
+    """
+    from crushgauge.studies.quality_findings import capability
+
+    request = _Request(**given)
+    return request.show(capability(request.source.series(), lower, upper, subgroup))

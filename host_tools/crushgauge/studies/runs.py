@@ -1,0 +1,200 @@
+"""Annex E runs among the records pulled from gauges."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from datetime import UTC, datetime
+from decimal import Decimal
+from typing import Any
+
+from crushgauge.errors import InputError
+from crushgauge.records.database import Database, Filter
+from crushgauge.studies.samples import Crossed, Origin, Pairs
+from crushgauge.tables.units import MICROMETRE
+from gaugehead.metrology.crush import to_drawing_method
+
+Record = dict[str, Any]
+
+
+def micrometres(nm: int) -> Decimal:
+    return Decimal(nm) / 1000
+
+
+@dataclass
+class Run:
+    head: Record  # its first stroke
+    heights_um: dict[int, dict[int, Decimal]] = field(default_factory=dict)  # trial, then shell
+    strokes: int = 0
+    trial: int | None = None  # where the user chose one
+
+    @property
+    def name(self) -> str:
+        return f"{self.head['gauge']}:{self.head['run']}"
+
+    def add(self, record: Record) -> None:
+        """A shell that was done again replaces its earlier stroke."""
+        self.strokes += 1
+        doubtful = record["verdict"] == "void" or record["suspect"] or record["mishandled"]
+        if doubtful or record["crush_height_nm"] is None:
+            return
+        # A record is in the drawing's method. The studies are about what the gauge read.
+        method = record["method"]
+        read_nm = to_drawing_method(
+            record["crush_height_nm"],
+            record["drawing_method"] or method,
+            method,
+            record["delta_nm"],
+        )
+        self.heights_um.setdefault(record["trial"], {})[record["shell"]] = micrometres(read_nm)
+
+    def one_pass(self) -> dict[int, Decimal]:
+        trial = self.trial or 1
+        if trial not in self.heights_um:
+            raise InputError(
+                f"Run {self.name} has no valid strokes in pass {trial}. "
+                "Finish it on the gauge and pull again."
+            )
+        return self.heights_um[trial]
+
+    def notes(self) -> list[str]:
+        unused = self.strokes - sum(map(len, self.heights_um.values()))
+        note = (
+            f"Run {self.name}: void, suspect, mishandled or redone strokes not counted: {unused}."
+        )
+        return [note] if unused else []
+
+    def summary(self) -> dict[str, Any]:
+        seconds = self.head["time"]
+        time = None if seconds is None else datetime.fromtimestamp(seconds, UTC)
+        return {
+            "run": self.name,
+            "time": time and time.strftime("%Y-%m-%dT%H:%M:%SZ"),
+            "shells": [len(self.heights_um.get(trial, ())) for trial in (1, 2)],
+        } | {key: self.head[key] for key in ("journal", "part", "method", "operator", "tool")}
+
+    def description(self) -> str:
+        about = self.summary()
+        parts = [self.name, f"Method {about['method']}", about["tool"], about["operator"]]
+        return ", ".join(filter(None, [*parts, (about["time"] or "")[:10]]))
+
+
+def all_runs(database: Database) -> list[Run]:
+    runs: dict[tuple[str, str, int], Run] = {}
+    for record in database.measurements(Filter(purpose="run")):
+        key = record["gauge_id"], record["journal"], record["run"]
+        runs.setdefault(key, Run(record)).add(record)
+    return list(runs.values())
+
+
+def _find(runs: Sequence[Run], wanted: str) -> Run:
+    parsed = re.fullmatch(r"(?:(.+):)?([0-9]{1,12})(?:/([12]))?", wanted.strip())
+    if not parsed:
+        raise InputError(f"--run {wanted!r} is not of the form 7, GAUGE:7 or GAUGE:7/2.")
+    gauge, number, trial = parsed.groups()
+    found = [
+        run
+        for run in runs
+        if run.head["run"] == int(number)
+        and gauge in (None, run.head["gauge"], run.head["gauge_id"], run.head["journal"])
+    ]
+    if not found:
+        raise InputError(f"There is no run {wanted!r}. `crushgauge study runs` lists them.")
+    if len(found) > 1:
+        alike = len({run.name for run in found}) < len(found)
+        names = [f"{run.head['journal']}:{number}" if alike else run.name for run in found]
+        raise InputError(f"--run {wanted!r} could be {' or '.join(names)}. Give one of these.")
+    return replace(found[0], trial=int(trial) if trial else None)
+
+
+def _chosen(database: Database, wanted: Sequence[str]) -> list[Run]:
+    runs = all_runs(database)
+    chosen = [_find(runs, each) for each in wanted]
+    for key, label in (("outside_diameter_nm", "shell sizes"), ("load_n", "loads")):
+        if len({run.head[key] for run in chosen}) > 1:
+            raise InputError(
+                f"These runs were made with different {label}. Choose runs of one part."
+            )
+    return chosen
+
+
+def _origin(runs: Sequence[Run], notes: Sequence[str]) -> Origin:
+    parts = " and ".join(dict.fromkeys(str(run.head["part"]) for run in runs))
+    facts = [("Part", parts), ("Load", f"{runs[0].head['load_n']} N")]
+    facts += [("Run", text) for text in dict.fromkeys(run.description() for run in runs)]
+    each = dict.fromkeys(note for run in runs for note in run.notes())
+    return Origin(facts, [*each, *notes], MICROMETRE)
+
+
+def _require_one_method(runs: Sequence[Run]) -> None:
+    if len({run.head["method"] for run in runs}) > 1:
+        raise InputError("These runs use different methods. Use `crushgauge study comparability`.")
+
+
+def _two_passes(runs: list[Run], study: str) -> list[Run]:
+    """Holds the runs to the conditions of Table 16, as far as the records show them."""
+    if study == "repeatability" and len(runs) == 1 and runs[0].trial is None:
+        runs = [replace(runs[0], trial=trial) for trial in (1, 2)]
+    if len(runs) != 2:
+        count = "once, without a pass" if study == "repeatability" else "twice"
+        raise InputError(f"Give --run {count}. `crushgauge study runs` lists the runs.")
+    first, second = runs
+    if first.head is second.head and (first.trial or 1) == (second.trial or 1):
+        raise InputError("Both --run options name the same strokes. Choose two different runs.")
+    if study in ("comparability", "delta"):
+        if first.head["method"] == second.head["method"]:
+            raise InputError(f"Both runs use Method {first.head['method']}. Choose one of each.")
+        return sorted(runs, key=lambda run: str(run.head["method"]))
+    _require_one_method(runs)
+    if study == "repeatability" and first.head["gauge_id"] != second.head["gauge_id"]:
+        raise InputError("These runs are from two gauges. Use `crushgauge study reproducibility`.")
+    return runs
+
+
+def pairs(database: Database, wanted: Sequence[str], study: str) -> Pairs:
+    runs = _two_passes(_chosen(database, wanted), study)
+    first, second = (run.one_pass() for run in runs)
+    shells = sorted(first.keys() & second.keys())
+    notes = []
+    if unpaired := sorted(first.keys() ^ second.keys()):
+        notes.append(
+            f"Left out, for want of a second value: shell {', '.join(map(str, unpaired))}."
+        )
+    head = runs[0].head
+    if study == "reproducibility" and head is runs[1].head:
+        notes.append("Both passes are from one run. Table 16 asks for different times.")
+    if study == "reproducibility" and head["tool"] != runs[1].head["tool"]:
+        notes.append("The runs were set on different tools. Case 1 needs the same block in both.")
+    size_nm = head["outside_diameter_nm"]
+    return Pairs(
+        _origin(runs, notes),
+        [str(shell) for shell in shells],
+        [first[shell] for shell in shells],
+        [second[shell] for shell in shells],
+        Decimal(size_nm) / 1_000_000 if size_nm else None,
+        head["standard"],
+    )
+
+
+def crossed(database: Database, wanted: Sequence[str]) -> Crossed:
+    """Shells as parts, operators as appraisers, and every pass as a trial."""
+    runs = _chosen(database, wanted)
+    _require_one_method(runs)
+    if any(run.trial for run in runs) or len({id(run.head) for run in runs}) < len(runs):
+        raise InputError("Name each run once and without a pass: R&R uses both passes.")
+    cells: dict[tuple[str, str], list[Decimal]] = {}
+    for run in runs:
+        if not run.head["operator"]:
+            raise InputError(f"Run {run.name} names no operator, and R&R needs one. Leave it out.")
+        for heights_um in run.heights_um.values():
+            for shell, height_um in sorted(heights_um.items()):
+                cells.setdefault((str(shell), run.head["operator"]), []).append(height_um)
+    return Crossed(_origin(runs, []), cells, part_limits([run.head for run in runs]))
+
+
+def part_limits(records: Sequence[Record]) -> tuple[Decimal, Decimal] | None:
+    """The limits in µm, if every record has the same."""
+    found = {(record["lower_nm"], record["upper_nm"]) for record in records}
+    lower_nm, upper_nm = found.pop()
+    if found or lower_nm is None or upper_nm is None:
+        return None
+    return micrometres(lower_nm), micrometres(upper_nm)

@@ -1,0 +1,136 @@
+"""Finds the sheet or separator, and the row, that hold the wanted headings."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from itertools import islice
+
+from crushgauge.errors import InputError
+from crushgauge.tables.grid import Grid, Row
+from crushgauge.tables.units import fold, known_unit, split_heading
+
+MOST_TITLE_ROWS = 50
+
+_ALSO_CALLED = {
+    "part": ("shell", "деталь", "вкладыш", "零件", "轴瓦"),
+    "appraiser": ("operator", "оператор", "操作员"),
+    "trial": ("repeat", "повтор"),
+    "value": ("значение", "测量值"),
+    "a": ("\u0430", "method a", "метод \u0430", "方法a"),
+    "b": ("\u0432", "method b", "метод \u0432", "方法b"),
+}
+
+
+@dataclass(frozen=True)
+class Header:
+    grid: Grid
+    row: int
+    cells: list[str]
+    positions: dict[str, list[int]]  # every column that answers to each wanted name
+    note: str | None = None
+
+    @property
+    def width(self) -> int:
+        """Up to the last heading."""
+        return max(index for index, cell in enumerate(self.cells) if cell) + 1
+
+    @property
+    def missing(self) -> list[str]:
+        return [name for name, found in self.positions.items() if not found]
+
+
+def _positions(cells: Sequence[str], name: str, chosen: str | None) -> list[int]:
+    if chosen and (exact := [i for i, cell in enumerate(cells) if fold(cell) == fold(chosen)]):
+        return exact
+    names = [split_heading(cell)[0] for cell in cells]
+    for accepted in [(fold(chosen),)] if chosen else [(name,), _ALSO_CALLED.get(name, ())]:
+        if found := [index for index, each in enumerate(names) if each in accepted]:
+            return found
+    return []
+
+
+def _splits_off_a_unit(header: Header) -> bool:
+    """The lone heading "value, mm" over 6,001 is not two columns."""
+    after = [found[0] + 1 for found in header.positions.values() if found]
+    return header.grid.separator == "," and any(
+        known_unit(header.cells[index]) for index in after if index < len(header.cells)
+    )
+
+
+def _top_rows(grid: Grid) -> list[Row]:
+    rows: list[Row] = []
+    try:
+        for row in islice(grid.rows(), MOST_TITLE_ROWS + 1):
+            rows += [row] if any(cell != "" for cell in row[1]) else []
+    except InputError:
+        if not rows:
+            raise
+        # The fault comes up again if this grid proves to be the right one.
+    return rows
+
+
+def _best_row(grid: Grid, wanted: Mapping[str, str | None]) -> Header | None:
+    headers = []
+    for number, raw in _top_rows(grid):
+        cells = [str(cell) for cell in raw]
+        positions = {name: _positions(cells, name, chosen) for name, chosen in wanted.items()}
+        headers.append(Header(grid, number, cells, positions))
+    headers = [header for header in headers if not _splits_off_a_unit(header)]
+    return min(headers, key=_rank, default=None)
+
+
+def _rank(header: Header) -> tuple[int, int]:
+    worded = sum(bool(re.search(r"[^\W\d]", cell)) for cell in header.cells)
+    return len(header.missing), -worded
+
+
+def _lone_column(headers: Sequence[Header], name: str) -> Header | None:
+    """A table of one column needs no particular heading."""
+    header = headers[0]
+    tops = [_top_rows(each.grid)[0][0] for each in headers]
+    if any(each.width > 1 for each in headers) or len({each.grid.sheet for each in headers}) > 1:
+        return None
+    if tops[0] != header.row or re.search(r"\d", header.cells[0]):
+        return None
+    note = f"The only column, {header.cells[0]!r}, was read as {name!r}."
+    return Header(header.grid, header.row, header.cells, {name: [0]}, note)
+
+
+def find_header(grids: Sequence[Grid], wanted: Mapping[str, str | None], name: str) -> Header:
+    """`wanted` maps each column's name to the heading that the user chose for it, if any."""
+    headers = sorted(filter(None, (_best_row(grid, wanted) for grid in grids)), key=_rank)
+    if not headers:
+        raise InputError(f"{name} has nothing in its first {MOST_TITLE_ROWS} rows. Check the file.")
+    best = headers[0]
+    if best.missing:
+        unnamed = len(wanted) == 1 and not any(wanted.values())
+        if unnamed and (lone := _lone_column(headers, best.missing[0])):
+            return lone
+        lacking = ", ".join(repr(wanted[each] or each) for each in best.missing)
+        found = ", ".join(repr(cell[:40]) for cell in best.cells[:12] if cell)
+        raise InputError(
+            f"{best.grid.place} has no column {lacking}. Row {best.row} reads {found}. "
+            f"Head the columns {', '.join(wanted)}, separated by commas, semicolons or tabs; "
+            f"or give --column {best.missing[0]}=HEADING."
+        )
+    sheets = [each.grid.sheet for each in headers if each.grid.sheet and not each.missing]
+    if len(sheets) > 1:
+        raise InputError(
+            f"{name} has such a table on the sheets {', '.join(map(repr, sheets))}. "
+            "Choose one with --sheet."
+        )
+    _check_one_each(best)
+    return best
+
+
+def _check_one_each(header: Header) -> None:
+    place = f"{header.grid.place}, row {header.row}"
+    for name, found in header.positions.items():
+        if len(found) > 1:
+            columns = " and ".join(f"{i + 1} ({header.cells[i]!r})" for i in found)
+            raise InputError(
+                f"{place}: columns {columns} could each be {name!r}. "
+                f"Rename one, or give --column {name}=HEADING."
+            )
+    if len({found[0] for found in header.positions.values()}) < len(header.positions):
+        raise InputError(f"{place}: one column was chosen for two purposes. Check --column.")
