@@ -1,5 +1,6 @@
 """`init` and `config`: write, check and transfer a gauge file."""
 
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -91,7 +92,7 @@ def check(file: Path, board: str | None, encoding: str | None, as_json: bool) ->
 
 def _confirm_gauge(old: "GaugeFile | None", new: "GaugeFile", as_json: bool) -> None:
     """A file with another gauge's name may be on its way to the wrong gauge."""
-    if old and old.name != new.name and not as_json and click.get_text_stream("stdin").isatty():
+    if old and old.name != new.name and not as_json and sys.stdin.isatty():
         question = f"This gauge is {old.name}, but the file is for {new.name}. Push anyway?"
         if not click.confirm(question, err=True):
             raise InputError("Nothing was pushed. Choose the gauge with --port.")
@@ -100,6 +101,7 @@ def _confirm_gauge(old: "GaugeFile | None", new: "GaugeFile", as_json: bool) -> 
 def _compare(file: Path, port: str | None, encoding: str | None, as_json: bool, send: bool) -> None:
     from dataclasses import asdict
 
+    from crushgauge.device.client import Refusal
     from crushgauge.device.connect import connect
     from crushgauge.gaugefile import document, reader, transfer
     from crushgauge.gaugefile.changes import compare
@@ -111,7 +113,7 @@ def _compare(file: Path, port: str | None, encoding: str | None, as_json: bool, 
         warnings = [*new.warnings, *transfer.correction_notes(client, new).values()]
         try:
             old = transfer.pull(client)
-        except transfer.Unreadable as error:
+        except (transfer.Unreadable, Refusal) as error:
             if not send:
                 raise
             old = None

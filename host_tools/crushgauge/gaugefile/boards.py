@@ -32,4 +32,4 @@ def read_board(name: str | Path, encoding: str | None = None) -> dict[str, Any]:
 def _lower_words(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _lower_words(item) for key, item in value.items()}
-    return value.strip().lower() if isinstance(value, str) else value
+    return document.plain(value).strip().lower() if isinstance(value, str) else value

@@ -13,9 +13,9 @@ from gaugehead.store.settings.validator import NAME_LISTS
 
 _WIDTH = 100
 _INTRODUCTION = (
-    "A crushgauge gauge file. A key's ending is its unit. Keys that begin with # are optional: "
-    "remove the # to change one. Check the file with `crushgauge config check`, then send it "
-    "with `crushgauge config push`."
+    "A crushgauge gauge file. A key's ending is its unit. A key after a single # is optional, or "
+    "for other hardware: remove the # to use it. Check the file with `crushgauge config check`, "
+    "then send it with `crushgauge config push`."
 )
 # Where a warning limit is shown as an example: the limit that it is near, and how near.
 _NEAR = {"warn_lower_um": ("lower_nm", 1), "warn_upper_um": ("upper_nm", -1)}

@@ -35,6 +35,8 @@ def respell(key: "schema.Key", value: Any, note: Callable[[str], None]) -> Any:
         value = Float(value)
     if not isinstance(value, str):
         return value
+    if key[0] in ("board", "connector"):
+        return plain(value).strip().lower()
     if kind == schema.NAME:
         # A bare 1.50 or 1e3 is refused, as a bare integer is.
         return float(value) if isinstance(value, Float) else _name(value)
@@ -51,7 +53,7 @@ def respell(key: "schema.Key", value: Any, note: Callable[[str], None]) -> Any:
 
 
 def _name(text: str) -> str:
-    return unicodedata.normalize("NFC", text).strip()
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ").strip()
 
 
 def _fits(key: "schema.Key", text: str) -> bool:

@@ -22,9 +22,9 @@ NOISE_SIGMAS = 6  # so that +/- 3 sigma takes at most half of the band
 
 # Converter -> (input range in uV/V at gain 128, conversions until a load step shows in full).
 _CONVERTERS = {"ads1220": (7812, 1), "hx711": (3906, 4)}
-# Steps: 5 us high and low suits every common driver; an ESP32 sends short lists through its RMT.
+# Steps: 5 us high and low suits every common driver; an ESP32 queues 32 pulses for each 2 ms.
 # Edges: an ESP32 must serve its 16-bit counter's overflow in time.
-_STEP_RATE_HZ = {"rp2040": 100000, "rp2350": 100000, "esp32": 30000}
+_STEP_RATE_HZ = {"rp2040": 100000, "rp2350": 100000, "esp32": 16000}
 _EDGE_RATE_HZ = {"rp2040": 1000000, "rp2350": 1000000, "esp32": 250000}
 
 

@@ -72,6 +72,12 @@ def _is_within(value: "Any", low: int, high: int) -> bool:
     return type(value) is int and low <= value <= high
 
 
+def _is_word(text: "Any") -> bool:
+    if not isinstance(text, str) or not 0 < len(text) <= 40:
+        return False
+    return all("a" <= c <= "z" or "0" <= c <= "9" or c in " .-_" for c in text.lower())
+
+
 def pin_problem(chip: str, name: str, pin: int, is_output: bool) -> "str | None":
     """Why a chip's pin cannot carry the line called `name`."""
     if chip != "esp32":
@@ -159,19 +165,19 @@ def _connector_problems(board: "Table", connector: str, kind: str) -> "Iterator[
 def board_problems(board: "Table") -> list[str]:
     """What is wrong with a board file, whatever is plugged into it."""
     if type(board.get("format")) is not int or board["format"] != FORMAT:
-        return ["format must be %d; a higher one needs a newer crushgauge" % FORMAT]
+        return ["it must begin with format = %d; a higher one needs a newer crushgauge" % FORMAT]
     if board.get("chip") not in CHIPS:
         return [
             "chip = %s is not known; allowed: %s" % (shown(board.get("chip")), ", ".join(CHIPS))
         ]
-    if not isinstance(board.get("name"), str) or not board["name"]:
-        return ["name is missing"]
+    if not _is_word(board.get("name")):
+        return ["name must be 1 to 40 Latin letters, digits, spaces, dots, - or _"]
     problems = []
     for connector in sorted(board):
         if connector in ("format", "name", "chip"):
             continue
         kind = kind_of(connector)
-        if kind is None or not isinstance(board[connector], dict):
+        if kind is None or not _is_word(connector) or not isinstance(board[connector], dict):
             problems.append(unknown("connector", connector, sorted(LINES)))
             continue
         found = list(_connector_problems(board, connector, kind))

@@ -4,6 +4,7 @@ from hashlib import sha256
 
 from gaugehead.store.settings import HARDWARE, SECTIONS, hookup, physics, pins, schema
 from gaugehead.store.settings.entries import normalise, unknown
+from gaugehead.store.settings.values import is_name
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,9 +19,9 @@ NAME_KEYS = {"lots": "name", "operators": "name", "tools": "id", "parts": "name"
 NAME_LISTS = ("lots", "operators")
 
 
-def _mark(section: str, name: str) -> bytes:
+def _mark(name: str) -> bytes:
     """Stands for a name, which may be 160 bytes long, in the memory of those seen."""
-    return sha256((section + ":" + name).encode()).digest()[:12]
+    return sha256(name.encode()).digest()[:12]
 
 
 def place(section: str, index: int) -> str:
@@ -42,14 +43,17 @@ class Validator:
     Without a board, the checks that need one are left out.
     """
 
-    def __init__(self, board: "Entry | None", report: "Callable[[str, int, str, str], None]"):
+    def __init__(
+        self, board: "Entry | None", report: "Callable[[str, int, str, str], None]"
+    ) -> None:
         self._board = board
         self._report = report
         self._hardware: dict[str, list[Any]] = {section: [] for section in HARDWARE}
         self._cells: list[Entry] = []  # those sound enough to check a load against
         self._place = 0
         self._count = 0
-        self._named: set[bytes] = set()
+        self._named: set[bytes] = set()  # in this section
+        self._tools: set[bytes] = set()
         self._blocks: set[bytes] = set()
         self._shells: list[tuple[int, bytes]] = []
 
@@ -85,7 +89,7 @@ class Validator:
         elif entry and section == "tools":
             self._check_load(entry["load_n"], False, report)
             if entry["block"]:
-                self._shells.append((index, _mark("tools", entry["block"])))
+                self._shells.append((index, _mark(entry["block"])))
         elif entry and section == "parts":
             self._check_part(entry, report)
         return entry
@@ -103,17 +107,19 @@ class Validator:
             if section == HARDWARE[-1]:
                 self._check_hardware()
             elif section == "tools":
+                self._tools = self._named
                 for index, block in self._shells:
                     if block not in self._blocks:
                         self._report(section, index, "block", "block is not a series-block's id")
+            self._named = set()
             self._place += 1
             self._count = 0
 
     def _remember(self, section: str, raw: "Entry", report: "Callable[[str, str], None]") -> None:
         key = NAME_KEYS[section]
-        if not isinstance(raw.get(key), str):
+        if not is_name(raw.get(key)):
             return
-        mark = _mark(section, raw[key])
+        mark = _mark(raw[key])
         if mark in self._named:
             report(key, key + " is used twice; give each its own")
         self._named.add(mark)
@@ -157,6 +163,6 @@ class Validator:
             if part["method"] != gauge["method"] and part["delta_nm"] is None:
                 message = "delta_um is missing: the drawing's method is %s and the gauge's is %s"
                 report("method", message % (part["method"], gauge["method"]))
-        if _mark("tools", part["tool"]) not in self._named:
+        if _mark(part["tool"]) not in self._tools:
             report("tool", "tool = %s is not the id of any [[tools]]" % part["tool"])
         self._check_load(part["load_n"], True, report)

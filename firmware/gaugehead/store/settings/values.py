@@ -113,6 +113,10 @@ def _is_control(char: str) -> bool:
     return code < 32 or 127 <= code < 160 or 0x2028 <= code <= 0x202E or 0xD800 <= code < 0xE000
 
 
+def is_name(raw: "Any") -> bool:
+    return isinstance(raw, str) and not any(_is_control(char) for char in raw)
+
+
 def convert(key: "schema.Key", raw: "Any") -> "Any":
     """The stored form of a value. ValueError says what is wrong with it."""
     kind, span = key[1], key[3]
@@ -140,7 +144,7 @@ def convert(key: "schema.Key", raw: "Any") -> "Any":
             raise ValueError("is not a PIN")
     elif not raw.strip() or len(raw) > schema.LONGEST_NAME:
         raise ValueError("has %d characters" % len(raw.strip()))
-    elif any(_is_control(char) for char in raw):
+    elif not is_name(raw):
         raise ValueError("holds a control character")
     return raw
 
