@@ -1,0 +1,158 @@
+"""What really happened in each stroke. The firmware never sees any of it."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from crushgauge.sim.model.world import World
+
+_FLOOR_MM_S = 10
+_KEPT_STROKES = 64
+_TRACE_POINTS = 8192
+
+
+class Recorder:
+    """A stroke begins when the head is first told to go down after a key, and lasts to the next."""
+
+    def __init__(self, world: "World", reading_s: float) -> None:
+        self._world = world
+        self._press = world.press
+        self._reading_s = reading_s
+        self._finished: list[dict[str, Any]] = []
+        self._stroke: dict[str, Any] | None = None
+        self._key_us: int | None = None
+        self._started_us: int | None = None
+        self._going_down = False
+        self._released = False
+        self._trace: list[tuple[int, float]] = []
+        self._peak_n = 0.0
+        self._dropped = 0
+        self._slips = 0
+        self._struck_us: int | None = None
+        self._home_erase_us = 0
+        self._home_us = 0
+        self.loadings = 0
+
+    def key_pressed(self) -> None:
+        if not self._going_down:
+            self._key_us = self._world.now
+
+    def told(self, down: bool) -> None:
+        """The drive has been told to go down, or to go back."""
+        if down == self._going_down:
+            return
+        self._going_down = down
+        press = self._press
+        stroke = self._stroke
+        if down:
+            if stroke is None or self._key_us is not None:
+                self._begin()
+        elif stroke is not None and (press.load_n or not self._released):
+            self._released = True
+            if self._started_us is not None:
+                stroke["cycle_s"] = (press.time_us - self._started_us) / 1e6
+            stroke["dropped_samples"] = self._world.dropped() - self._dropped
+            stroke["load_steps"] = self._load_steps()
+
+    def _begin(self) -> None:
+        self._finish()
+        press = self._press
+        piece = press.piece
+        self._stroke = {
+            "piece": piece.kind,
+            "true_um": piece.true_um,
+            "true_parallelism_um": piece.tilts_um[0] + piece.tilts_um[1],
+            "floor_s": press.head_at(press.checking_load_n) / _FLOOR_MM_S + self._reading_s,
+        }
+        self._started_us, self._key_us = self._key_us, None
+        self._released = False
+        self._trace = []
+        self._peak_n = press.load_n
+        self._dropped = self._world.dropped()
+        self._slips = getattr(press.drive, "slips", 0)
+        self._struck_us = None
+        self.loadings = 0
+
+    def loaded(self, time_us: int, before_n: float, load_n: float) -> None:
+        if load_n > self._peak_n:
+            self._peak_n = load_n
+        if not before_n and load_n:
+            self._touch()
+        if self._going_down:
+            trace = self._trace
+            trace.append((time_us, load_n))
+            if len(trace) > _TRACE_POINTS:
+                del trace[: _TRACE_POINTS // 2]
+
+    def _touch(self) -> None:
+        if self.loadings and self._released and not self._press.drive.loads_twice:
+            self._begin()
+        self.loadings += 1
+        if self._stroke is not None and self.loadings == 1:
+            self._stroke["contact_speed_mm_s"] = self._press.drive.speed_mm_s
+
+    def _load_steps(self) -> list[list[float]]:
+        """Rows of age in ms, least and greatest load: how a window widens as it reaches back."""
+        press = self._press
+        low = high = press.load_n
+        least, most = min(press.shares), max(press.shares)
+        rows = [[0.0, low * least, high * most]]
+        until_us = press.time_us
+        trace = self._trace
+        # A stepper's load stays until the next point. Others are sampled closely enough.
+        while trace and low > 0.9 * press.checking_load_n:
+            time_us, load_n = trace.pop()
+            if not low <= load_n <= high:
+                low, high = min(low, load_n), max(high, load_n)
+                rows.append([(press.time_us - until_us) / 1000, low * least, high * most])
+            until_us = time_us
+        self._trace = []
+        return rows
+
+    def struck(self, fault: str, moment: str) -> None:
+        if self._stroke is not None:
+            self._stroke["struck"] = fault
+            self._stroke["moment"] = moment
+            self._struck_us = self._press.time_us
+            if not self._press.drive.enabled:
+                self.drive_off()
+
+    def drive_off(self) -> None:
+        if self._stroke is not None and self._struck_us is not None:
+            self._stroke["drive_off_ms"] = (self._press.time_us - self._struck_us) / 1000
+            self._struck_us = None
+
+    def pass_rose(self) -> None:
+        if self._stroke is not None and self._key_us is None:
+            self._stroke["pass_rose"] = True
+
+    def erasing(self) -> None:
+        """Called before the time of an erase is added."""
+        if self._press.moved_us != self._home_us:
+            self._home_us, self._home_erase_us = self._press.moved_us, self._world.erase_us
+
+    def screen_changed(self) -> None:
+        stroke = self._stroke
+        if stroke is not None and self._released and self._key_us is None:
+            self.erasing()
+            erase_us = self._world.erase_us - self._home_erase_us
+            stroke["verdict_delay_s"] = (self._world.now - self._home_us - erase_us) / 1e6
+
+    def _finish(self) -> None:
+        stroke, self._stroke = self._stroke, None
+        if stroke is not None:
+            self._finished.append(self._summed_up(stroke))
+            del self._finished[:-_KEPT_STROKES]
+
+    def _summed_up(self, stroke: "dict[str, Any]") -> "dict[str, Any]":
+        stroke["peak_load_n"] = self._peak_n * max(self._press.shares)
+        stroke["loadings"] = self.loadings
+        stroke["slips"] = getattr(self._press.drive, "slips", 0) - self._slips
+        return stroke
+
+    def take(self) -> "list[dict[str, Any]]":
+        """The strokes since the last call. One that is still under way will be given again."""
+        if not (self._going_down or self._press.load_n):
+            self._finish()
+        taken, self._finished = self._finished, []
+        return taken + ([self._summed_up(self._stroke)] if self._stroke else [])

@@ -1,0 +1,1 @@
+"""Runs the firmware in a process of its own, against stand-ins for the chip."""
