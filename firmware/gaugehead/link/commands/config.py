@@ -54,6 +54,8 @@ def _step(work: "Callable[[Any, _Push, Args], Args]") -> "Callable[[Any, Args], 
             raise Refused("settings", str(error))
         except (OSError, files.Damaged) as error:
             raise Refused("storage", "the flash is full or faulty (%s); pull the log" % error)
+        except MemoryError:
+            raise Refused("storage", "it ran out of memory; switch it off and on, and push again")
         finally:
             if not _pushes:
                 files.remove(writer.DRAFT)

@@ -4,6 +4,7 @@ Decimals travel as text and are converted digit by digit: a 32-bit float cannot 
 the nanometre.
 """
 
+from gaugehead import dates
 from gaugehead.metrology.profiles import method_letter
 from gaugehead.store.settings import schema
 
@@ -25,7 +26,6 @@ UNITS = (
     ("_k", "_mk", 3),
     ("_mv_v", "_uv_v", 3),
 )
-_MONTH_DAYS = (31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31)
 
 
 def stored_as(name: str) -> tuple[str, int]:
@@ -100,11 +100,9 @@ def _date(text: str) -> int:
     fields = text.split("-")
     if [len(field) for field in fields] == [4, 2, 2] and _is_digits("".join(fields)):
         year, month, day = (int(field) for field in fields)
-        leap = year % 4 == 0
-        if 2000 <= year <= 2099 and 1 <= month <= 12:
-            days = (year - 1970) * 365 + (year - 1969) // 4 + sum(_MONTH_DAYS[: month - 1])
-            if 1 <= day <= _MONTH_DAYS[month - 1] + (leap and month == 2):
-                return (days + (leap and month > 2) + day - 1) * 86400
+        unix_s = dates.to_unix_s(year, month, day)
+        if dates.FIRST_S <= unix_s <= dates.LAST_S and dates.to_date(unix_s) == (year, month, day):
+            return unix_s
     raise ValueError("is not a date")
 
 
@@ -149,17 +147,6 @@ def convert(key: "schema.Key", raw: "Any") -> "Any":
     return raw
 
 
-def _date_text(seconds: int) -> str:
-    days, year, month = seconds // 86400, 1970, 0
-    while days >= 365 + (year % 4 == 0):
-        days -= 365 + (year % 4 == 0)
-        year += 1
-    while days >= _MONTH_DAYS[month] + (month == 1 and year % 4 == 0):
-        days -= _MONTH_DAYS[month] + (month == 1 and year % 4 == 0)
-        month += 1
-    return "%04d-%02d-%02d" % (year, month + 1, days + 1)
-
-
 def revert(key: "schema.Key", value: "Any") -> "Any":
     """What `convert` turns into the stored `value`."""
     kind, places = key[1], stored_as(key[0])[1]
@@ -167,7 +154,7 @@ def revert(key: "schema.Key", value: "Any") -> "Any":
         return [decimal(item, places) for item in value]
     if kind in (schema.NUMBER, schema.LIMIT):
         return decimal(value, places)
-    return _date_text(value) if kind == schema.DATE else value
+    return "%04d-%02d-%02d" % dates.to_date(value) if kind == schema.DATE else value
 
 
 def shown(raw: "Any") -> str:
@@ -197,7 +184,9 @@ def nearest(word: str, choices: "Iterable[str]") -> "str | None":
     stem = word.rsplit("_", 1)[0]
     best, least = None, max(2, len(word) // 3) + 1
     for choice in choices:
-        distance = _distance(word, choice.lower())
+        distance = abs(len(word) - len(choice))
+        if distance < least:
+            distance = _distance(word, choice.lower())
         if choice.rsplit("_", 1)[0] in (word, stem) or choice.startswith(word + "_"):
             distance = min(distance, 2)  # the right name with no unit, or the wrong one
         if distance < least:
