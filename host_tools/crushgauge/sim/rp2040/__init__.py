@@ -1,1 +1,48 @@
 """The rp2040 runtime: the installed firmware on the official Pico image, in an emulated chip."""
+
+from importlib.util import find_spec
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from crushgauge.errors import InputError
+
+if TYPE_CHECKING:
+    from crushgauge.sim.rp2040.bench import EmulatedBench
+
+FLASH_FILE = "flash.bin"
+
+
+def open_bench(description: dict[str, Any], directory: Path | None) -> "EmulatedBench":
+    """A Pico with the firmware installed, at power-on. Its flash is kept in `directory`."""
+    saved_to = directory / FLASH_FILE if directory else None
+    kept = saved_to.read_bytes() if saved_to and saved_to.is_file() else None
+    return start(description, kept, saved_to)
+
+
+def start(
+    description: dict[str, Any], filesystem: bytes | None = None, saved_to: Path | None = None
+) -> "EmulatedBench":
+    """Install the firmware on `filesystem`, or on a new one, and switch on."""
+    _check_wiring(description)
+    if not find_spec("rp2040py"):
+        raise InputError(
+            "The rp2040 runtime needs its emulator: pip install 'crushgauge[emulator]'"
+        )
+    from crushgauge.device.flash_files import board_json, firmware_files
+    from crushgauge.sim.rp2040 import image
+    from crushgauge.sim.rp2040.bench import EmulatedBench
+    from crushgauge.sim.rp2040.filesystem import with_files
+
+    uf2 = image.find()
+    files = {"board.json": board_json(description["board"]), **dict(firmware_files("rp2040"))}
+    return EmulatedBench(description, uf2, with_files(files, filesystem), saved_to)
+
+
+def _check_wiring(description: dict[str, Any]) -> None:
+    gauge = description["gauge"]
+    kinds = {entry["kind"] for entry in gauge["probes"] + gauge.get("thermometers", [])}
+    if description["board"]["chip"] != "rp2040" or kinds & {"opto", "ds18b20"}:
+        raise InputError(
+            "The rp2040 runtime runs rigs on a Pico, without Opto-RS232 probes or a DS18B20. "
+            "Choose bench-a, bench-b or handheld, or another --runtime."
+        )

@@ -67,10 +67,10 @@ class Pico:
         except (ValueError, struct.error) as error:
             raise InputError(f"{image} is not a UF2 image. Use the one for RPI_PICO.") from error
 
-        self.usb = UsbHost(mcu.usb_ctrl)
-        self.erase_ns = 0  # spent on erases so far
+        self.usb = UsbHost(mcu.usb_ctrl, self.clock)
         self.resets = 0
         self.on_reset: Callable[[], None] = lambda: None
+        self.on_flash_write: Callable[[int], None] = lambda erase_ns: None
         self._chance = random.Random(seed)
         self.unique_id = self._chance.randbytes(8)
         mcu.peripherals[_ROSC_BUS_KEY] = _RingOscillator(self._chance)
@@ -79,8 +79,8 @@ class Pico:
         mcu.peripherals.update(zip(_PIO_BUS_KEYS, self._paced, strict=True))
         self._hooks: dict[int, tuple[bytes, Callable[[], None]]] = {}
         mcu.on_break = self._on_break
-        self._reset_due = False
-        mcu.watchdog.on_watchdog_trigger = self._on_watchdog
+        self._reset_due = self._reset_by_watchdog = False
+        mcu.watchdog.on_watchdog_trigger = lambda: self.request_reset(by_watchdog=True)
         self._end = self.clock.create_alarm(self.stop)
         self._model_flash_chip()
         mcu.leave_reset()
@@ -105,7 +105,7 @@ class Pico:
             execute_batch(cast(Any, self), 1)  # 1: the clock moves after every instruction
         self._end.cancel()
         if self._reset_due:
-            self.reset(by_watchdog=True)
+            self.reset(self._reset_by_watchdog)
 
     def run_until(self, done: Callable[[], object], limit_s: float, step_us: int = 1000) -> bool:
         end_ns = self.now_ns + limit_s * 1e9
@@ -117,6 +117,15 @@ class Pico:
 
     def stop(self) -> None:
         self.stopped = True
+
+    def request_reset(self, by_watchdog: bool) -> None:
+        """Reset once the present instruction is over."""
+        self._reset_due = self.stopped = True
+        self._reset_by_watchdog = by_watchdog
+
+    def set_uptime_us(self, uptime_us: int) -> None:
+        """Put the chip's timer forward, as if it had been on for so long."""
+        self.mcu.timer._epoch_nanos = self.clock.nanos - uptime_us * 1000
 
     def reset(self, by_watchdog: bool = False) -> None:
         """Start again with the flash as it is, after the watchdog or a power cut."""
@@ -178,9 +187,6 @@ class Pico:
         core.interrupts_updated |= updated
         flash[offset : offset + 2] = _BKPT
 
-    def _on_watchdog(self) -> None:
-        self._reset_due = self.stopped = True
-
     def _model_flash_chip(self) -> None:
         """rp2040py's flash takes no time and has no serial number."""
         ssi = self.mcu.ssi
@@ -190,10 +196,11 @@ class Pico:
             opcode = ssi._tx_buffer[0] if ssi._tx_buffer else None
             apply_command()
             if opcode == _PROGRAM:
+                self.on_flash_write(0)
                 self.stall(PROGRAM_NS)
             elif opcode == _ERASE:
                 took_ns = SLOW_ERASE_NS if self._chance.random() < _SLOW_ERASE_SHARE else ERASE_NS
-                self.erase_ns += took_ns
+                self.on_flash_write(took_ns)
                 self.stall(took_ns)
 
         def shift_with_id(byte: int) -> int:

@@ -10,6 +10,7 @@ from crushgauge.errors import InputError
 from crushgauge.sim.rp2040.chip import Pico
 
 _CALL_US = 4  # left to the real sleep_us, which spends about that on its own steps
+_NONE, _LONGEST_SLEEP = 0b110, 0x7FFFFFFF  # as MicroPython tags None and a small int
 _RETURN_ADDRESS = 0x20  # in the boot ROM, where no call leads
 
 
@@ -54,7 +55,12 @@ class Interpreter:
         self.on_sleep: Callable[[], None] = lambda: None
         self._pico = pico
         self._addresses = _addresses(image)
+        self._next_argument: int | None = None
         pico.hook(self._addresses.sleep_us, self._sleep_us)
+
+    def sabotage(self, fault: str) -> None:
+        """Make the next sleep_us raise TypeError ("exception") or last for minutes ("hang")."""
+        self._next_argument = {"exception": _NONE, "hang": _LONGEST_SLEEP}[fault]
 
     def allocated_bytes(self, collect: bool) -> int:
         """gc.mem_alloc(), perhaps after gc.collect(). The chip keeps no trace of either.
@@ -92,6 +98,8 @@ class Interpreter:
         """sleep_us spins on the timer. Let the time pass without emulating the spinning."""
         self.on_sleep()
         registers = self._pico.mcu.core.registers
+        if self._next_argument is not None:
+            registers[0], self._next_argument = self._next_argument, None
         argument = registers[0]
         if argument & 1 and _CALL_US < argument >> 1 < 1 << 30:
             left_ns = self._pico.idle(((argument >> 1) - _CALL_US) * 1000)
