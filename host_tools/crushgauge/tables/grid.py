@@ -65,6 +65,8 @@ def open_grids(path: Path, encoding: str | None) -> list[Grid]:
                 f"{path}, row {number} is longer than the limit of {LONGEST_LINE:,} characters. "
                 "Check that this is the right file."
             )
+    # A table copied from a chat comes between code fences.
+    lines = ["\n" if re.fullmatch(r"```\w*\s*", line) else line for line in lines]
     separators = ";\t,"
     if declared := re.fullmatch(r'"?sep=([^"\n])"?\n', lines[0], re.I):
         separators, lines[0] = declared[1], "\n"

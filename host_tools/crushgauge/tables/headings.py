@@ -27,7 +27,6 @@ class Header:
     row: int
     cells: list[str]
     positions: dict[str, list[int]]  # every column that answers to each wanted name
-    note: str | None = None
 
     @property
     def width(self) -> int:
@@ -84,18 +83,6 @@ def _rank(header: Header) -> tuple[int, int]:
     return len(header.missing), -worded
 
 
-def _lone_column(headers: Sequence[Header], name: str) -> Header | None:
-    """A table of one column needs no particular heading."""
-    header = headers[0]
-    tops = [_top_rows(each.grid)[0][0] for each in headers]
-    if any(each.width > 1 for each in headers) or len({each.grid.sheet for each in headers}) > 1:
-        return None
-    if tops[0] != header.row or re.search(r"\d", header.cells[0]):
-        return None
-    note = f"The only column, {header.cells[0]!r}, was read as {name!r}."
-    return Header(header.grid, header.row, header.cells, {name: [0]}, note)
-
-
 def find_header(grids: Sequence[Grid], wanted: Mapping[str, str | None], name: str) -> Header:
     """`wanted` maps each column's name to the heading that the user chose for it, if any."""
     headers = sorted(filter(None, (_best_row(grid, wanted) for grid in grids)), key=_rank)
@@ -103,9 +90,6 @@ def find_header(grids: Sequence[Grid], wanted: Mapping[str, str | None], name: s
         raise InputError(f"{name} has nothing in its first {MOST_TITLE_ROWS} rows. Check the file.")
     best = headers[0]
     if best.missing:
-        unnamed = len(wanted) == 1 and not any(wanted.values())
-        if unnamed and (lone := _lone_column(headers, best.missing[0])):
-            return lone
         lacking = ", ".join(repr(wanted[each] or each) for each in best.missing)
         found = ", ".join(repr(cell[:40]) for cell in best.cells[:12] if cell)
         raise InputError(

@@ -58,11 +58,11 @@ def read_table(
     header = find_header(grids, wanted, str(path))
     place = header.grid.place
     position = {name: found[0] for name, found in header.positions.items()}
-    notes = [note for note in (header.grid.note, header.note) if note]
+    notes = [header.grid.note] if header.grid.note else []
     titles, body = _split_rows(header, notes)
     stated = {name: units.split_heading(header.cells[position[name]])[1] for name in numbers}
     if body and _take_unit_row(place, body[0], position, stated):
-        del body[0]
+        notes.append(f"Row {body.pop(0)[0]} was read as a row of units.")
     if not body:
         raise InputError(f"{place} has no data under its headings in row {header.row}. Add some.")
     _refuse_summaries(place, body)
@@ -72,7 +72,8 @@ def read_table(
         for row, cells in body
         for name in numbers
     ]
-    found = values.numbers(place, entries, header.grid.separator, options.decimal)
+    semicolons = header.grid.separator == ";" and len(header.cells) > 1
+    found = values.numbers(place, entries, semicolons, options.decimal)
     each_unit = _units(header, body, entries, list(stated.values()), options.unit)
     if in_micrometres:
         _check_convertible(place, entries, each_unit, titles)
@@ -130,17 +131,18 @@ def _split_rows(header: Header, notes: list[str]) -> tuple[list[Row], list[Row]]
     padding: list[Cell] = [""] * width
     body = [(row, (cells + padding)[:width]) for row, cells in below]
     body = [(row, cells) for row, cells in body if cells != padding]
-    if width == 1 and body and (gaps := body[-1][0] - body[0][0] + 1 - len(body)):
-        notes.append(f"Empty rows between the values were passed over: {gaps}.")
+    if width == 1 and body and (gaps := body[-1][0] - header.row - len(body)):
+        notes.append(f"Empty rows among the values were passed over: {gaps}.")
     return titles, body
 
 
 def _take_unit_row(
     place: str, row: Row, position: Mapping[str, int], stated: dict[str, str | None]
 ) -> bool:
+    """True for a row of units and dashes, whose units are added to `stated`."""
     found = {name: units.known_unit(str(row[1][position[name]])) for name in stated}
     if not all(found.values()):
-        return False
+        return all(cell in ("", "-", "\u2013", "\u2014") for cell in row[1])
     if any(stated[name] not in (None, unit) for name, unit in found.items()):
         raise InputError(f"{place}, row {row[0]} gives other units than the headings. Correct one.")
     stated.update(found)
@@ -178,7 +180,8 @@ def _units(
     result = []
     for index, item in enumerate(entries):
         row, position = divmod(index, len(stated))
-        beside = None if column is None else units.known_unit(str(body[row][1][column]))
+        text = "" if column is None else str(body[row][1][column])
+        beside = units.known_unit(text) or (text if text.isalpha() else None)
         claims = {item.unit, beside, given, stated[position]}
         known = sorted(claim for claim in claims if claim and claim in units.IN_MICROMETRES)
         if len(known) > 1:
@@ -186,7 +189,7 @@ def _units(
                 f"{header.grid.place}, {item} is said to be in both {known[0]} and {known[1]}. "
                 "Correct the file or --unit."
             )
-        result.append(known[0] if known else stated[position])
+        result.append(known[0] if known else stated[position] or beside)
     return result
 
 

@@ -132,8 +132,13 @@ def _from_code_page(data: bytes, name: str, first_foreign: int) -> Decoded:
             f"{name} is not UTF-8 and was read as {_CODE_PAGES[codec][0]} ({codec}), giving "
             f"{_sample(text)!r}. If that is wrong, give --encoding.",
         )
-    choices = sound or readings | _detected(data)
     line = len((data[:first_foreign] + b".").splitlines())
+    as_utf8 = re.findall(r"[^\x00-\x7f]", data.decode("utf-8", "replace"))
+    if 4 * as_utf8.count("\ufffd") < len(as_utf8):
+        raise InputError(
+            f"{name}, line {line}: the file is UTF-8, but this line is not. Type it again."
+        )
+    choices = sound or readings | _detected(data)
     offers = "".join(f"\n  --encoding {c} reads {_sample(t)!r}" for c, t in choices.items())
     raise InputError(
         f"{name}, line {line}: the file is not UTF-8, and its code page cannot be told for sure. "

@@ -64,7 +64,7 @@ def entry(place: str, row: int, heading: str, cell: Cell) -> Entry:
     )
 
 
-def _decimal_mark(place: str, entries: Sequence[Entry], separator: str | None) -> str:
+def _decimal_mark(place: str, entries: Sequence[Entry], semicolons: bool) -> str:
     marked = [item for item in entries if "." in item.text or "," in item.text]
     certain = next((item for item in marked if len(item.marks) == 1), None)
     if any("." in item.text and "," in item.text for item in marked) and certain:
@@ -81,17 +81,18 @@ def _decimal_mark(place: str, entries: Sequence[Entry], separator: str | None) -
     if not marked:
         return "."
     # What is left looks like 6,001 or 6.001 throughout. Beside 998, that may well be thousands.
+    # Semicolons between the columns are the sign of a program that writes decimal commas.
     hundreds = any(re.fullmatch(r"[-+]?[1-9]\d\d", item.text) for item in entries)
     small = any(re.match(r"[-+]?\d\d?[.,]", item.text) for item in marked)
-    if (hundreds and small) or (commas and separator != ";"):
+    if (hundreds and small) or (commas and not semicolons):
         raise InputError(f"{place}, {marked[0]} could have decimals or thousands. {_ASK}")
     return "," if commas else "."
 
 
 def numbers(
-    place: str, entries: Sequence[Entry], separator: str | None, decimal: str | None
+    place: str, entries: Sequence[Entry], semicolons: bool, decimal: str | None
 ) -> list[Decimal]:
-    mark = MARKS[decimal] if decimal else _decimal_mark(place, entries, separator)
+    mark = MARKS[decimal] if decimal else _decimal_mark(place, entries, semicolons)
     other = ",."[mark == ","]
     to_plain = str.maketrans(mark, ".", other + " '’")
     values = []
