@@ -2,6 +2,7 @@
 
 import json
 import os
+import sys
 from binascii import crc32
 
 TYPE_CHECKING = False
@@ -13,17 +14,18 @@ _FORMAT = b"CG1 "
 RESTORING = "restoring"
 STAGED = ".staged"
 
+_JSON_OPTIONS: "dict[str, Any]" = {"separators": (",", ":")}
+if sys.implementation.name != "micropython":
+    # MicroPython misreads the surrogate pairs that CPython would write.
+    _JSON_OPTIONS["ensure_ascii"] = False
+
 
 class Damaged(Exception):
     """A stored file cannot be trusted. The argument names it and says why."""
 
 
 def to_json(value: "Any") -> bytes:
-    try:
-        # MicroPython misreads the surrogate pairs that CPython would write.
-        return json.dumps(value, separators=(",", ":"), ensure_ascii=False).encode()
-    except TypeError:
-        return json.dumps(value, separators=(",", ":")).encode()
+    return json.dumps(value, **_JSON_OPTIONS).encode()
 
 
 def path(name: str) -> str:

@@ -44,6 +44,7 @@ class Journal:
         self.pending = b""  # the frames that are only in the ring
         self._shared: list[Any] = []
         self._shared_since = self._shared_count = 0
+        self._ring_from = self.next_sequence = 0
         self._find_end()
         if not state:
             self._upkeep("make_room")
@@ -127,7 +128,7 @@ class Journal:
         first: int = self.state["segment"]
         end = _read(self.segment_name(first), max(0, self.segment_bytes - OVERHEAD_BYTES))
         batch_end = sequence_of(self._seed, end)
-        self._ring_from: int = batch_end or first
+        self._ring_from = batch_end or first
         found = []
         damaged = []
         for slot in range(SLOTS):
@@ -149,7 +150,7 @@ class Journal:
         while sequence % SLOTS in damaged:
             damaged.remove(sequence % SLOTS)
             sequence += 1
-        self.next_sequence: int = sequence
+        self.next_sequence = sequence
 
     def _upkeep(self, job: str) -> "Any":
         kept = lazy.loaded()

@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from crushgauge.cli.common import emit, example, json_option, port_option
+from crushgauge.cli.export import export_command, list_command
 
 _CAUSES = {
     "damaged": "damaged in the gauge's flash and cannot be read",
@@ -17,6 +18,10 @@ _CAUSES = {
 @click.group(epilog=example("crushgauge log pull --db records.db"))
 def log() -> None:
     """Pull records from gauges, list them and export them."""
+
+
+log.add_command(list_command, "list")
+log.add_command(export_command, "export")
 
 
 @log.command(epilog=example("crushgauge log pull --port /dev/ttyACM0 --db records.db"))

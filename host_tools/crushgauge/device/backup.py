@@ -45,8 +45,10 @@ def fetch(client: Client) -> tuple[Backup, list[str]]:
             raise GaugeError(f"The gauge changed its {name} meanwhile. Back it up again.")
         files[name] = data.decode()
     now = datetime.now(UTC).strftime("%Y-%m-%dT%H:%M:%SZ")
-    about = (str(hello[key] or "") for key in ("name", "gauge", "board", "firmware"))
-    return Backup(*about, time=now, files=files), listing["damaged"]
+    backup = Backup(
+        hello["name"] or "", hello["gauge"], hello["board"], hello["firmware"], now, files
+    )
+    return backup, listing["damaged"]
 
 
 def restore(client: Client, backup: Backup, keep_settings: bool = False) -> list[str]:

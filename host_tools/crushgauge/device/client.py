@@ -61,7 +61,7 @@ class Client:
         request = frames.encode(frames.REQUEST, ident, command, args)
         if len(request.strip()) > frames.MAX_REQUEST_BYTES:
             raise InputError(
-                f"The request {command} has {len(request)} bytes, and the gauge takes at most "
+                f"The request {command} has {len(request.strip())} bytes, and the gauge takes at most "
                 f"{frames.MAX_REQUEST_BYTES}. Shorten the names or lists in it."
             )
         usual_s = HELLO_PATIENCE_S if command == "session.hello" else PATIENCE_S

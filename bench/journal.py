@@ -1,0 +1,165 @@
+"""Capacity, wear and speed of the journal, on modelled flash and on the emulated Pico."""
+
+import inspect
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from pytest import MonkeyPatch
+
+from crushgauge.device.client import Client
+from crushgauge.device.flash_files import firmware_files
+from crushgauge.device.flash_repl import Repl, StreamTransport
+from crushgauge.errors import InputError
+from crushgauge.records.database import open_database
+from crushgauge.records.pull import pull
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from support.journal_records import measurement  # noqa: E402
+from support.storage import StoredGauge  # noqa: E402
+
+LENGTHS = (1000, 9000)
+
+TIMING = """
+import gc, time
+gc.collect()
+before = gc.mem_alloc()
+from gaugehead.store.journal import Journal
+from gaugehead.link.server import Link
+start = time.ticks_us()
+journal = Journal()
+start_up = time.ticks_diff(time.ticks_us(), start)
+gc.collect()
+heap = gc.mem_alloc() - before
+def append():
+    record = measurement(journal.next_sequence)
+    gc.collect()
+    start = time.ticks_us()
+    journal.append(record)
+    return time.ticks_diff(time.ticks_us(), start)
+"""
+
+# The gauge's idle loop, without its keys and screen.
+SERVING = """
+import machine, time
+from gaugehead.link.server import Link
+from gaugehead.ports.console import Console
+from gaugehead.store.journal import Journal
+class Gauge:
+    journal = Journal()
+    feed = machine.WDT(timeout=8000).feed
+link = Link(Console(), Gauge)
+print("serving")
+while True:
+    Gauge.feed()
+    if not link.poll():
+        time.sleep_ms(5)
+"""
+
+
+def install(gauge: StoredGauge, chip: str) -> int:
+    """Copy the compiled package, and return the KiB of flash that are then in use."""
+    for path, data in firmware_files(chip):
+        if "/" not in path:
+            continue
+        for folder in reversed(Path(path).parents[:-1]):
+            if folder.name not in gauge.fs.listdir("/" + folder.parent.as_posix().strip(".")):
+                gauge.fs.mkdir(folder.as_posix())
+        with gauge.fs.open(path, "wb") as file:
+            file.write(data)
+    gauge.client().call("journal.confirm", identity=gauge.journal.identity, sequence=0)
+    status = gauge.fs.statvfs("data")
+    return int(status[2] - status[4]) * 4
+
+
+def fill(chip: str) -> dict[int, bytes]:
+    """Measure until the gauge refuses. Returns the flash as it was at each of LENGTHS."""
+    images = {}
+    with MonkeyPatch.context() as patch:
+        gauge = StoredGauge(patch, chip)
+        used_kib = install(gauge, chip)
+        erases, count = gauge.flash.erases, 0
+        while not gauge.journal.is_full():
+            gauge.measure()
+            count += 1
+            if count in LENGTHS:
+                images[count] = bytes(gauge.flash.image)
+        print(
+            f"{chip}, modelled flash: {count} measurements beside {used_kib} KiB of firmware, "
+            f"{(gauge.flash.erases - erases) / count:.3f} erases each"
+        )
+    return images
+
+
+def at_prompt(uf2: Path, image: bytes) -> tuple[Any, Any, Repl]:
+    from crushgauge.sim.rp2040.chip import Pico
+    from crushgauge.sim.rp2040.serial_port import PicoStream
+
+    pico = Pico(uf2)
+    pico.filesystem = image
+    pico.run_until(lambda: pico.usb.connected, 5)
+    stream = PicoStream(pico)
+    repl = Repl(stream, 600)
+    repl.enter()
+    return pico, stream, repl
+
+
+def time_appends(uf2: Path, length: int, image: bytes) -> None:
+    pico, _, repl = at_prompt(uf2, image)
+    repl.run(inspect.getsource(measurement))
+    repl.run(TIMING)
+    start_up_us, heap = repl.evaluate("start_up, heap")
+    times_ms = []
+    for _ in range(32):
+        erase_ns = pico.erase_ns
+        times_ms.append(repl.evaluate("append()") / 1e3 - (pico.erase_ns - erase_ns) / 1e6)
+    print(
+        f"emulated Pico, {length} records: start-up {start_up_us / 1e3:.0f} ms; append without "
+        f"erases {statistics.median(times_ms):.0f} ms median, {max(times_ms):.0f} ms longest; "
+        f"heap of files, journal and link {heap} bytes"
+    )
+
+
+def race_mpremote(uf2: Path, image: bytes) -> None:
+    pico, stream, repl = at_prompt(uf2, image)
+    transport = StreamTransport(stream)
+    paths = repl.evaluate("[path for path in walk('data/journal') if path[-1] != '/']")
+    repl.run("import machine\nmachine.mem32[0x40058000] = 0")  # cp does not feed the watchdog
+    start_ns = pico.now_ns
+    size = sum(len(transport.fs_readfile(path)) for path in paths)  # what `mpremote cp` calls
+    copy_s = (pico.now_ns - start_ns) / 1e9
+    identity = next(path for path in paths if "." in path).split(".")[1]
+
+    transport.exec_raw_no_follow(SERVING)
+    pico.run_until(lambda: b"serving" in pico.usb.received, 5)
+    client = Client(stream)
+    client.hello = {"gauge": "bench", "name": "bench", "journal": identity}
+    start_ns = pico.now_ns
+    with tempfile.TemporaryDirectory() as folder, open_database(f"{folder}/r.db", True) as database:
+        count = pull(client, database).records
+    pull_s = (pico.now_ns - start_ns) / 1e9
+    print(
+        f"emulated Pico, {count} records ({size} bytes): log pull {pull_s:.2f} s, "
+        f"mpremote cp {copy_s:.2f} s, {copy_s / pull_s:.1f} times as fast"
+    )
+
+
+def main() -> None:
+    images = fill("rp2040")
+    fill("esp32")
+    try:
+        from crushgauge.sim.rp2040 import image
+
+        uf2 = image.find()
+    except (ImportError, InputError) as reason:
+        print(f"No figures from the emulated Pico: {reason}")
+        return
+    for length, content in images.items():
+        time_appends(uf2, length, content)
+    race_mpremote(uf2, images[LENGTHS[0]])
+
+
+if __name__ == "__main__":
+    main()

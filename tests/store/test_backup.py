@@ -1,0 +1,115 @@
+import dataclasses
+import json
+from contextlib import nullcontext
+
+import pytest
+
+from crushgauge import gaugefile
+from crushgauge.device import backup
+from crushgauge.errors import GaugeError
+from crushgauge.resources import example_gauge_file
+from gaugehead.store import files
+
+SETTINGS = gaugefile.read(example_gauge_file("bench-b"))
+STORED = {
+    "calibration": {"version": 4},
+    "tools": {"tools": {f"Вкладыш №{n}": {"correction_nm": n} for n in range(100)}},
+    "taught": {"轴瓦🙂": 1},
+}
+
+
+@pytest.fixture
+def plug_in(make_gauge, monkeypatch):
+    def plug(gauge_id):
+        gauge = make_gauge(gauge_id=gauge_id)
+        monkeypatch.setattr(
+            "crushgauge.device.connect.connect", lambda _: nullcontext(gauge.client())
+        )
+        return gauge
+
+    return plug
+
+
+@pytest.fixture
+def saved(plug_in, crushgauge, tmp_path):
+    gaugefile.push(plug_in("old").client(), SETTINGS)
+    for name, value in STORED.items():
+        files.save(name, value)
+    path = tmp_path / "backup.json"
+    assert crushgauge("backup", path).status == 0
+    return path
+
+
+@pytest.mark.parametrize("encoding", ["ascii", "utf-8-sig", "utf-16"])
+def test_a_replacement_board_takes_over(saved, plug_in, crushgauge, encoding):
+    saved.write_text(saved.read_text(), encoding, newline="\r\n")
+    gauge = plug_in("new")
+    assert crushgauge("restore", saved).status == 0
+    assert gauge.settings.version == SETTINGS.version
+    assert {name: files.load(name) for name in STORED} == STORED
+    assert [(r["kind"], r["source"]) for r in gauge.held().values()] == [("restore", "old")]
+
+
+def test_another_calibrated_gauge_needs_force(saved, plug_in, crushgauge):
+    plug_in("other")
+    files.save("calibration", {"version": 9})
+    outcome = crushgauge("restore", saved)
+    assert (outcome.status, files.load("calibration")) == (3, {"version": 9})
+    assert "--force" in outcome.err
+    assert crushgauge("restore", saved, "--force").status == 0
+
+
+def test_another_kind_of_board_takes_all_but_the_settings(saved, plug_in, crushgauge):
+    gauge = plug_in("new")
+    gauge.board = gaugefile.read_board("pico2")
+    assert "--keep-settings" in crushgauge("restore", saved).err
+    assert gauge.fs.listdir("data") == ["journal"]
+    assert crushgauge("restore", saved, "--keep-settings").status == 0
+    assert (gauge.settings, files.load("taught")) == (None, STORED["taught"])
+
+
+def test_an_old_backup_is_not_replaced_unasked(saved, crushgauge):
+    assert crushgauge("backup", saved).status == 2
+    assert crushgauge("backup", saved, "--force").status == 0
+
+
+def test_a_damaged_file_is_named_and_left_out(saved, crushgauge):
+    with files.open("data/taught", "ab") as file:
+        file.write(b"x")
+    result = crushgauge("backup", saved, "--force", "--json").json
+    assert (result["saved"], result["damaged"]) == (
+        ["calibration", "settings", "tools"],
+        ["taught"],
+    )
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda text: text[:500], "cut short"),
+        (lambda text: "[" * 100_000, "not a backup"),
+        (lambda text: "[]", "not a backup"),
+        (lambda text: text.replace("5800", "5900"), "edited or damaged"),
+        (lambda text: text.replace('"taught"', '"../main.py"'), "edited or damaged"),
+        (lambda text: json.dumps(json.loads(text) | {"crushgauge_backup": 2}), "newer"),
+        (lambda text: text + " " * 4 * 1024 * 1024, "4 MiB"),
+    ],
+)
+def test_a_bad_file_is_refused_before_the_gauge_is_touched(
+    saved, plug_in, crushgauge, change, message
+):
+    saved.write_text(change(saved.read_text()))
+    gauge = plug_in("new")
+    outcome = crushgauge("restore", saved)
+    assert (outcome.status, gauge.cable.transfers) == (2, 0)
+    assert message in outcome.err
+
+
+@pytest.mark.parametrize("name", ["settings", "calibration"])
+def test_the_gauge_checks_for_itself(saved, plug_in, name):
+    good = backup.read(saved)
+    bad = dataclasses.replace(good, files=good.files | {name: good.files[name].replace("4", "5")})
+    gauge = plug_in("new")
+    with pytest.raises(GaugeError, match=name):
+        backup.restore(gauge.client(), bad)
+    assert gauge.fs.listdir("data") == ["journal"]
