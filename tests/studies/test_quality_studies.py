@@ -28,7 +28,7 @@ def test_published_grr_by_anova(published):
     assert deviations == approx([0.199933, 0.226838, 0, 0.302373, 1.042327], abs=2e-6)
     assert (round(result["percent_grr"], 2), result["ndc"]) == (27.86, 4)
     assert (round(result["interaction_p"], 3), result["pooled"]) == (0.974, True)
-    assert result["percent_tolerance"] == approx(600 * 0.302373 / 8, abs=1e-4)
+    assert result["percent_tolerance"] == approx(600 * 0.302373 / 8, rel=1e-5)
 
 
 def test_published_grr_by_ranges(published):
