@@ -1,0 +1,204 @@
+"""The report's figures. Their size does not grow with the number of values."""
+
+import math
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from crushgauge.pages.figures import ACCENT, INK, LIMIT, MUTED, SECOND, svg
+from crushgauge.pages.numbers import number
+from crushgauge.records.fields import one_line
+from crushgauge.records.report.history import Setting, Tool
+from crushgauge.records.report.series import Series
+from crushgauge.studies.capability import ControlChart
+from gaugehead.metrology.crush import RESULT_STEP_NM
+
+MOST_POINTS = 400
+_MOST_TOOLS = 4
+_STEP_UM = RESULT_STEP_NM / 1000
+
+Limits = tuple[float | None, float | None]
+
+
+def of_series(series: Series, label: str) -> list[str]:
+    """Sized so that a report on one part has them all on its first sheet."""
+    plots = [(partial(_run, series), "Run chart", 1.75)]
+    if series.control and series.control.mean_range:
+        plots.append((partial(_control, series.control, series.subgroup), "Control chart", 2.5))
+    if len(series.strokes) > 1:
+        plots.append((partial(_histogram, series), "Histogram", 1.75))
+
+    def labelled(plot: Callable[[Figure], None], figure: Figure) -> None:
+        plot(figure)
+        figure.axes[0].set_title(one_line(label), loc="right", color=MUTED, fontsize=8)
+
+    return [svg(partial(labelled, plot), name, height_in) for plot, name, height_in in plots]
+
+
+def _run(series: Series, figure: Figure) -> None:
+    axes = figure.subplots()
+    plot_values(axes, series.values_um, series.limits_um)
+    lower, upper = series.limits_um
+    if (band_nm := series.terms.guard_band_nm) and lower is not None and upper is not None:
+        for y in (lower + band_nm / 1000, upper - band_nm / 1000):
+            axes.axhline(y, color=LIMIT, linewidth=0.7, linestyle=":")
+    _levels(axes, 1, ("LSL", lower, LIMIT), ("Mean", series.mean_um, INK), ("USL", upper, LIMIT))
+    axes.set(title="Run chart", xlabel="Shell, in the order measured", ylabel="Crush, µm")
+
+
+def _control(chart: ControlChart, subgroup: int | None, figure: Figure) -> None:
+    top, bottom = figure.subplots(2, sharex=True, height_ratios=(3, 2))
+    plot_values(bottom, chart.ranges, (chart.range_lower, chart.range_upper), 1 if subgroup else 2)
+    plot_values(top, chart.points, (chart.lower, chart.upper))
+    _levels(
+        top,
+        2,
+        ("LCL", chart.lower, SECOND),
+        ("CL", chart.centre, INK),
+        ("UCL", chart.upper, SECOND),
+    )
+    _levels(
+        bottom,
+        2,
+        ("LCL", chart.range_lower or None, SECOND),
+        ("CL", chart.mean_range, INK),
+        ("UCL", chart.range_upper, SECOND),
+    )
+    bottom.set_ylim(bottom=0)
+    if subgroup:
+        top.set(title=f"Control chart: means and ranges of {subgroup}", ylabel="Mean, µm")
+        bottom.set(xlabel="Subgroup", ylabel="Range, µm")
+    else:
+        top.set(title="Control chart: values and moving ranges", ylabel="Value, µm")
+        bottom.set(xlabel="Shell, in the order measured", ylabel="Range, µm")
+
+
+def plot_values(axes: Axes, values: Sequence[float], limits: Limits, first: int = 1) -> None:
+    """Each value; or for very many, the mean and extremes of each run, which hides no outlier."""
+    y = np.asarray(values)
+    x = np.arange(first, first + len(y))
+    if len(y) <= MOST_POINTS:
+        size = 3.5 if len(y) <= 130 else 2
+        axes.plot(x, y, marker="o", markersize=size, linewidth=0.7, color=ACCENT)
+    else:
+        starts = np.linspace(0, len(y), MOST_POINTS // 2, endpoint=False).astype(int)
+        sizes = np.diff(starts, append=len(y))
+        least, greatest = np.minimum.reduceat(y, starts), np.maximum.reduceat(y, starts)
+        x = x[starts] + (sizes - 1) / 2
+        axes.fill_between(x, least, greatest, color=ACCENT, alpha=0.25, linewidth=0)
+        axes.plot(x, np.add.reduceat(y, starts) / sizes, color=ACCENT)
+        x, y = np.tile(x, 2), np.concatenate((least, greatest))
+    lower, upper = limits
+    outside = (y < (-np.inf if lower is None else lower)) | (
+        y > (np.inf if upper is None else upper)
+    )
+    size = 3 if outside.sum() > 30 else 5
+    axes.plot(x[outside], y[outside], "D", markersize=size, color=LIMIT)
+    _count_along(axes, first + len(values) - 1)
+
+
+def _count_along(axes: Axes, count: int) -> None:
+    margin = max(0.5, count / 100)
+    axes.set_xlim(1 - margin, count + margin)
+    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1, steps=(1, 2, 5, 10)))
+
+
+def _levels(axes: Axes, places: int, *levels: tuple[str, float | None, str]) -> None:
+    """Horizontal lines, named in the margin with room for each name."""
+    drawn = sorted((y, name, colour) for name, y, colour in levels if y is not None)
+    for y, _, colour in drawn:
+        axes.axhline(y, color=colour, linewidth=0.9, linestyle="-" if colour == INK else "--")
+    axes.margins(y=0.08)
+    low, high = axes.get_ylim()
+    room = (high - low) * 0.16 / (axes.bbox.height / axes.figure.dpi)
+    at = -math.inf
+    for y, name, colour in drawn:
+        at = max(y, at + room)
+        label = f"{name} {number(y, places)}"
+        axes.text(1.01, at, label, color=colour, va="center", transform=axes.get_yaxis_transform())
+
+
+def bin_edges(values_um: Sequence[float]) -> list[float]:
+    """Classes of whole 0.1 µm steps, edged between steps, so that rounding makes no comb."""
+    least, greatest = round(min(values_um) / _STEP_UM), round(max(values_um) / _STEP_UM)
+    wanted = min(50, max(5, round(math.sqrt(len(values_um)))))
+    steps = greatest - least + 1
+    width = math.ceil(steps / wanted)
+    return [(least - 0.5 + width * n) * _STEP_UM for n in range(math.ceil(steps / width) + 1)]
+
+
+def _histogram(series: Series, figure: Figure) -> None:
+    axes = figure.subplots()
+    edges = bin_edges(series.values_um)
+    counts, _ = np.histogram(series.values_um, edges)
+    width = edges[1] - edges[0]
+    axes.bar(edges[:-1], counts, width, align="edge", color="#a9c4e2", edgecolor=ACCENT, lw=0.5)
+    found = series.capability
+    if found and found.sigma_within:
+        curves = (
+            ("within", found.sigma_within, SECOND, "--"),
+            ("overall", found.sigma_overall, INK, "-"),
+        )
+        for name, sigma, colour, style in curves:
+            z = np.linspace(-3.5, 3.5, 71)
+            y = found.count * width * np.exp(-z * z / 2) / (sigma * math.sqrt(2 * math.pi))
+            axes.plot(found.mean + sigma * z, y, style, color=colour, label=f"Normal,\n{name}")
+        axes.legend(loc="upper left", bbox_to_anchor=(1, 1), handlelength=1.5)
+    for name, x in zip(("LSL", "USL"), series.limits_um, strict=True):
+        if x is not None:
+            axes.axvline(x, color=LIMIT, linewidth=0.9, linestyle="--")
+            side = "left" if name == "LSL" else "right"
+            place = axes.get_xaxis_transform()
+            axes.text(x, 1, f"\u00a0{name}\u00a0", color=LIMIT, ha=side, va="top", transform=place)
+    axes.use_sticky_edges = False
+    axes.set_ylim(bottom=0)
+    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=(1, 2, 5, 10)))
+    axes.set(title="Histogram", xlabel="Crush height, µm", ylabel="Shells")
+
+
+def drift(settings: list[Setting]) -> str | None:
+    drifts_um = [one.drift_nm / 1000 for one in settings if one.drift_nm is not None]
+    if len(drifts_um) < 3:
+        return None
+
+    def draw(figure: Figure) -> None:
+        axes = figure.subplots()
+        plot_values(axes, drifts_um, (None, None))
+        axes.axhline(0, color=MUTED, linewidth=0.9)
+        axes.set(xlabel="Setting whose drift is known, in order", ylabel="Drift, µm")
+
+    return svg(draw, "Datum drift", 1.6)
+
+
+def wear(tools: list[Tool]) -> str | None:
+    """The most worn tools, each as a share of its own limit."""
+    has_one_gauge = len({tool.gauge for tool in tools}) == 1
+    curves = [
+        (
+            tool.name if has_one_gauge else f"{tool.name} on {tool.gauge}",
+            [100 * abs(nm) / tool.limit_nm for nm in tool.wear_nm[-MOST_POINTS:]],
+        )
+        for tool in tools
+        if tool.limit_nm and len(tool.calibrations) > 1
+    ]
+    curves = sorted(curves, key=lambda curve: -curve[1][-1])[:_MOST_TOOLS]
+    if not curves:
+        return None
+
+    def draw(figure: Figure) -> None:
+        axes = figure.subplots()
+        lines = [
+            axes.plot(range(1, len(shares) + 1), shares, marker=marker)[0]
+            for (_, shares), marker in zip(curves, "os^v", strict=False)
+        ]
+        axes.axhline(100, color=LIMIT, linewidth=0.9, linestyle="--")
+        names = [one_line(name) for name, _ in curves]
+        figure.legend(lines, names, loc="outside upper left", ncols=2, fontsize=8)
+        _count_along(axes, max(len(shares) for _, shares in curves))
+        axes.set(xlabel="Calibration", ylabel="% of limit", ylim=(0, None))
+
+    return svg(draw, "Tool wear", 1.8)

@@ -1,0 +1,162 @@
+"""Values that may share a statistic: one part, checked under one load against the same limits."""
+
+import math
+from collections import Counter, defaultdict
+from dataclasses import asdict, dataclass
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from crushgauge.records.database import COLUMNS, Database, Filter
+from crushgauge.records.fields import COUNTED, IN_ORDER
+from crushgauge.studies import capability as statistics
+
+FEW_VALUES = 50
+_CHANCE_BEYOND_LIMITS = 0.0027  # of a stable normal process
+
+
+class Terms(NamedTuple):
+    part: str | None
+    drawing_method: str | None
+    load_n: int | None
+    lower_nm: int | None
+    upper_nm: int | None
+    guard_band_nm: int | None
+    parallelism_limit_nm: int | None
+
+
+class Stroke(NamedTuple):
+    gauge: str
+    journal: str
+    sequence: int
+    time: int | None
+    lot: str | None
+    crush_height_nm: int
+    verdict: str
+    warning: int | None
+    sort_class: int | None
+    parallelism_nm: int | None
+    parallelism_verdict: str | None
+
+    @property
+    def conforms(self) -> bool:
+        return self.verdict == "pass" and self.parallelism_verdict != "fail"
+
+
+class Share(NamedTuple):
+    """The part of a series that one lot or gauge has."""
+
+    name: str | None
+    values: int
+    rejects: int
+    mean_um: float
+    smallest_um: float
+    largest_um: float
+
+
+@dataclass(eq=False)
+class Series:
+    terms: Terms
+    strokes: list[Stroke]
+    subgroup: int | None
+
+    @property
+    def limits_um(self) -> tuple[float | None, float | None]:
+        lower, upper = self.terms.lower_nm, self.terms.upper_nm
+        return None if lower is None else lower / 1000, None if upper is None else upper / 1000
+
+    @cached_property
+    def values_um(self) -> list[float]:
+        return [stroke.crush_height_nm / 1000 for stroke in self.strokes]
+
+    @cached_property
+    def mean_um(self) -> float:
+        return sum(stroke.crush_height_nm for stroke in self.strokes) / (1000 * len(self.strokes))
+
+    @cached_property
+    def rejects(self) -> list[Stroke]:
+        return [stroke for stroke in self.strokes if not stroke.conforms]
+
+    @cached_property
+    def control(self) -> statistics.ControlChart | None:
+        """None with fewer than two points."""
+        if len(self.strokes) < 2 * (self.subgroup or 1):
+            return None
+        return statistics.control_chart(self.values_um, self.subgroup)
+
+    @cached_property
+    def capability(self) -> statistics.Capability | None:
+        if self.control is None:
+            return None
+        lower, upper = self.limits_um
+        if lower == upper:  # no tolerance to compare the spread with
+            lower = upper = None
+        return statistics.capability(self.values_um, lower, upper, self.subgroup)
+
+    @cached_property
+    def beyond_control(self) -> int:
+        chart = self.control
+        if chart is None:
+            return 0
+        return sum(not chart.lower <= point <= chart.upper for point in chart.points)
+
+    @property
+    def beyond_by_chance(self) -> float:
+        return _CHANCE_BEYOND_LIMITS * len(self.control.points) if self.control else 0.0
+
+    @property
+    def is_unstable(self) -> bool:
+        """A long stable run has some points beyond its limits: allow two deviations more."""
+        return self.beyond_control > self.beyond_by_chance + 2 * math.sqrt(self.beyond_by_chance)
+
+    @property
+    def has_few_values(self) -> bool:
+        return len(self.strokes) < FEW_VALUES
+
+    def counts(self, field: str) -> Counter[Any]:
+        return Counter(getattr(stroke, field) for stroke in self.strokes)
+
+    def known(self, field: str) -> list[Any]:
+        return [value for stroke in self.strokes if (value := getattr(stroke, field)) is not None]
+
+    def shares(self, field: str) -> list[Share]:
+        groups = defaultdict(list)
+        for stroke in self.strokes:
+            groups[getattr(stroke, field)].append(stroke)
+        return [_share(name, strokes) for name, strokes in groups.items()]
+
+    def summary(self) -> dict[str, Any]:
+        lower, upper = self.limits_um
+        figures = asdict(self.capability) if self.capability else {}
+        indices = ("sigma_within", "sigma_overall", "cp", "cpk", "pp", "ppk")
+        return {
+            "part": self.terms.part,
+            "lower_um": lower,
+            "upper_um": upper,
+            "count": len(self.strokes),
+            "nonconforming": len(self.rejects),
+            "mean": self.mean_um,
+            **{name: figures.get(name) for name in indices},
+        }
+
+
+def _share(name: str | None, strokes: list[Stroke]) -> Share:
+    heights_nm = [stroke.crush_height_nm for stroke in strokes]
+    return Share(
+        name,
+        values=len(strokes),
+        rejects=sum(not stroke.conforms for stroke in strokes),
+        mean_um=sum(heights_nm) / (1000 * len(strokes)),
+        smallest_um=min(heights_nm) / 1000,
+        largest_um=max(heights_nm) / 1000,
+    )
+
+
+def collect(database: Database, only: Filter, subgroup: int | None) -> list[Series]:
+    """By part, and within a part in the order of first use."""
+    columns = ", ".join(COLUMNS[name] for name in (*Terms._fields, *Stroke._fields))
+    split = len(Terms._fields)
+    groups = defaultdict(list)
+    for row in database.select(columns, only, f"AND {COUNTED} {IN_ORDER}"):
+        groups[row[:split]].append(Stroke._make(row[split:]))
+    found = [Series(Terms(*terms), strokes, subgroup) for terms, strokes in groups.items()]
+    return sorted(found, key=lambda series: series.terms.part or "")

@@ -1,0 +1,201 @@
+import random
+from html.parser import HTMLParser
+
+import pytest
+from matplotlib.figure import Figure
+
+from crushgauge.records import report as reports
+from crushgauge.records.report import charts
+from gaugehead.ui.texts.faults import FAULTS
+from support.strokes import AWKWARD_NAMES, START, fill, stroke
+
+
+class Page(HTMLParser):
+    """What a browser would show, with a bar after each table cell."""
+
+    def __init__(self, html):
+        super().__init__()
+        self.size, self.tags, self.links, self.pieces = len(html.encode()), [], [], []
+        self.feed(html)
+        self.text = " ".join("".join(self.pieces).split())
+
+    def handle_starttag(self, tag, attrs):
+        self.tags.append(tag)
+        self.links += [value for name, value in attrs if name.endswith(("href", "src"))]
+
+    def handle_endtag(self, tag):
+        self.pieces.append(" | " if tag in ("td", "th") else "")
+
+    def handle_data(self, data):
+        self.pieces.append(data)
+
+
+@pytest.fixture
+def report(crushgauge, tmp_path):
+    def run(records, *options, gaps=()):
+        db, out = fill(tmp_path / "records.db", records, gaps=gaps), tmp_path / "report.html"
+        outcome = crushgauge("report", "--db", db, "--out", out, "--json", *options)
+        assert outcome.status == 0, outcome.out
+        return outcome.json, Page(out.read_text(encoding="utf-8"))
+
+    return run
+
+
+@pytest.fixture
+def no_charts(monkeypatch):
+    """Drawing takes most of a report's time."""
+    monkeypatch.setattr(charts, "svg", lambda *_: "")
+
+
+def setting(drift_nm):
+    return {"kind": "setting", "time": START, "drift_nm": drift_nm}
+
+
+def calibration(correction_nm, tool="MB-54", worn=False):
+    return {
+        "kind": "tool", "time": START, "tool": tool, "tool_kind": "series-block", "worn": worn,
+        "correction_nm": correction_nm, "correction_new_nm": -5000, "wear_limit_nm": 12_000,
+    }  # fmt: skip
+
+
+def test_capability_is_named_and_counts_only_valid_production_values(report):
+    left_out = [stroke(None), stroke(99, purpose="run"), stroke(98), stroke(97)]
+    marks = [{"kind": "mishandled", "target": 3}, {"kind": "suspect", "first": 4, "last": 4}]
+    found, page = report([*left_out, *marks, *map(stroke, (50, 52, 54, 56, 58))])
+    # Mean 54, moving ranges all 2, squares about the mean 40, nearest limit 16 away.
+    within, overall = 2 / 1.128, (40 / 4) ** 0.5
+    (series,) = found["series"]
+    assert [series[name] for name in ("count", "mean", "cp", "cpk", "pp", "ppk")] == pytest.approx(
+        [5, 54, 40 / (6 * within), 16 / (3 * within), 40 / (6 * overall), 16 / (3 * overall)]
+    )
+    assert "Within | Overall | Deviation, µm | 1.773 | 3.162 |" in page.text
+    assert "Cpk 3.01 | Ppk 1.69" in page.text and "UCL 59.32" in page.text
+    assert found["result"] == "pass with reservations" and "Measure those shells again" in page.text
+    assert page.tags.count("svg") == 3
+    assert all(link.startswith("#") for link in page.links)
+
+
+def test_subgroups(report):
+    found, page = report(map(stroke, (50, 51, 53, 56, 69)), "--subgroup", 2)
+    assert found["series"][0]["sigma_within"] == pytest.approx((1 + 3) / 2 / 1.128)
+    assert "means and ranges of 2" in page.text and "left out of the ranges: 1" in page.text
+
+
+def test_parts_limits_and_loads_are_never_pooled(report, no_charts):
+    records = [stroke(40), stroke(60, part="Rod"), stroke(65, upper_nm=60_000), stroke(42)]
+    found, page = report([*records, stroke(50, load_n=6000)])
+    assert [(one["part"], one["upper_um"], one["mean"]) for one in found["series"]] == [
+        ("Main 54", 70, 41), ("Main 54", 60, 65), ("Main 54", 70, 50), ("Rod", 70, 60),
+    ]  # fmt: skip
+    assert found["result"] == "fail" and "1 of 5 measured (20.00 %) is outside" in page.text
+
+
+def test_a_shell_fails_by_parallelism_or_guard_band_too(report, no_charts):
+    terms = {"parallelism_limit_nm": 5000, "guard_band_nm": 1000}
+    tilted = stroke(50, parallelism_nm=-6100, parallelism_verdict="fail", **terms)
+    found, page = report([tilted, stroke(69.5, verdict="high", **terms), stroke(50, **terms)])
+    assert found["nonconforming"] == 2
+    assert "parallelism -6.1 µm | 50.0" in page.text and "too high | 69.5" in page.text
+    assert "or in a guard band" in page.text
+
+
+@pytest.mark.parametrize(
+    ("heights", "result", "words"),
+    [
+        ([], "none", "No result."),
+        ([None, None], "none", "void strokes (2)"),
+        ([70], "pass", "Too few values"),
+        ([41.3] * 30, "pass", "All values are equal"),
+    ],
+)
+def test_too_little_for_an_index(report, heights, result, words):
+    found, page = report(map(stroke, heights))
+    assert found["result"] == result and words in page.text
+    assert all(series["cpk"] is series["ppk"] is None for series in found["series"])
+    assert not {"nan", "inf", "None"} & set(page.text.split())
+
+
+def test_a_shift_is_called_out_of_control(report, no_charts):
+    steady = [stroke(um) for um in (50, 51) * 10]
+    assert "not in statistical control" not in report(steady)[1].text
+    shifted = steady + [stroke(um) for um in (60, 61) * 10]
+    assert "not in statistical control" in report(shifted)[1].text
+
+
+def test_awkward_names_stay_text(report):
+    name = "</text><script>$x$轴瓦"
+    fields = dict.fromkeys(("part", "operator", "tool", "gauge_name"), name)
+    records = [stroke(80, lot=lot, **fields) for lot in AWKWARD_NAMES]
+    _, page = report([calibration(-6000, name), calibration(-7000, name), *records, stroke(50)])
+    assert not {"script", "r"} & set(page.tags)
+    assert all(f"| {lot} | 1 | 1 |" in page.text for lot in AWKWARD_NAMES)
+    assert f"1. {name}" in page.text
+
+
+def test_faults_drift_and_wear_are_those_of_the_chosen_lot(report):
+    code, (title, _) = next(iter(FAULTS.items()))
+    records = [
+        setting(None),
+        {"kind": "fault", "fault": "earlier"},
+        stroke(50, lot="L0"),
+        setting(9900),
+        *[stroke(None, fault=fault, setting=4) for fault in (code, "newer", code)],
+        stroke(50, setting=4),
+        {"kind": "fault", "fault": code},
+        setting(-700),
+        stroke(None, lot="L2", fault="later"),
+        calibration(-9000),
+        calibration(-17_000, worn=True),
+    ]
+    found, page = report(records, "--lot", "L1")
+    assert f"{title} | {code} | | 2 | 1 | Unknown | newer | | 1 | 0 |" in page.text
+    assert "earlier |" not in page.text and "later |" not in page.text
+    assert "MB-54 | 1 | 0 | -0.7 |" in page.text and "9.9" not in page.text
+    assert "-12.3 | worn out: -12.0 | 12.0 |" in page.text
+    assert found["reservations"] == ["Tool MB-54 was worn out at its latest calibration."]
+
+
+def test_traceability(report, no_charts):
+    later = {"firmware": "0.2.0", "time": None, "loads_n": [5829], "block_temperature_mc": 21_000}
+    _, page = report([stroke(50), stroke(51, **later)])
+    for words in (
+        "GB/T 7308.3-A-54.521", "Shift A", "e661aa01", "20.1 to 21.0 °C", "0.50 %",
+        "0.1.0 | 00123456 | 5d1e90ab | 1 to 1 |", "0.2.0 | 00123456", "not trusted: 1.",
+    ):  # fmt: skip
+        assert words in page.text
+
+
+def test_only_a_gap_beside_the_lot_casts_doubt_on_it(report, no_charts):
+    records, gaps = [stroke(50, lot=lot) for lot in "ABC"], [(2, 4, "damaged")]
+    found, page = report(records, "--lot", "B", gaps=gaps)
+    assert found["result"] == "pass with reservations"
+    assert "damaged in the gauge | yes | 2 to 4 | 3 |" in page.text
+    found, page = report([], "--lot", "C")
+    assert found["result"] == "pass" and "damaged in the gauge | no |" in page.text
+
+
+def test_a_large_report_stays_small_and_says_what_it_leaves_out(report, monkeypatch):
+    monkeypatch.setattr(reports, "MOST_CHARTED", 1)
+    monkeypatch.setattr(reports, "MOST_SECTIONS", 2)
+    chance = random.Random(0)
+    records = [stroke(round(chance.gauss(50, 10), 1)) for _ in range(8000)]
+    rejects = sum(record["verdict"] != "pass" for record in records)
+    found, page = report([*records, stroke(50, part="Rod"), stroke(80, part="Thrust")])
+    assert page.size < 300_000 and found["nonconforming"] == rejects + 1
+    assert f"Rows not shown: {rejects - reports.MOST_ROWS}." in page.text
+    assert "Rows not shown: 1." in page.text and "make a report on it alone" in page.text
+
+
+def test_one_outlier_in_100_000_is_still_drawn():
+    values = [50.0] * 100_000
+    values[77_777] = 70.1
+    axes = Figure().subplots()
+    charts.plot_values(axes, values, (30, 70))
+    ((x, y),) = axes.lines[-1].get_xydata()
+    assert y == 70.1 and abs(x - 77_778) < 500
+
+
+def test_histogram_classes_hold_equally_many_possible_values():
+    values = [tenths / 10 for tenths in range(-33, 67)]
+    edges = charts.bin_edges(values)
+    assert edges == pytest.approx([-3.35 + n for n in range(11)])
