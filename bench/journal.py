@@ -20,7 +20,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support.journal_records import measurement  # noqa: E402
 from support.storage import StoredGauge  # noqa: E402
 
-LENGTHS = (1000, 9000)
+LENGTHS = (250, 10_000)
 
 TIMING = """
 import gc, time
@@ -112,9 +112,10 @@ def time_appends(uf2: Path, length: int, image: bytes) -> None:
     repl.run(TIMING)
     start_up_us, heap = repl.evaluate("start_up, heap")
     times_ms = []
-    for _ in range(32):
-        erase_ns = pico.erase_ns
-        times_ms.append(repl.evaluate("append()") / 1e3 - (pico.erase_ns - erase_ns) / 1e6)
+    for _ in range(17):
+        erases_ns: list[int] = []
+        pico.on_flash_write = erases_ns.append
+        times_ms.append(repl.evaluate("append()") / 1e3 - sum(erases_ns) / 1e6)
     print(
         f"emulated Pico, {length} records: start-up {start_up_us / 1e3:.0f} ms; append without "
         f"erases {statistics.median(times_ms):.0f} ms median, {max(times_ms):.0f} ms longest; "

@@ -1,7 +1,7 @@
 import pytest
 
 from gaugehead.store import files
-from gaugehead.store.journal import JournalFull
+from gaugehead.store.journal import Journal, JournalFull
 from support.journal_records import measurement
 
 
@@ -154,12 +154,11 @@ def test_a_journal_from_newer_firmware_is_refused(gauge):
 
 
 def test_start_up_reads_no_more_files_when_the_journal_is_long(gauge, monkeypatch):
-    from gaugehead.store import journal
-
     def files_opened():
         opened = []
-        monkeypatch.setattr(journal, "open", lambda *a: opened.append(a) or gauge.fs.open(*a))
-        journal.Journal()
+        upkeep = "gaugehead.store.journal_upkeep"
+        monkeypatch.setattr(f"{upkeep}.open", lambda *a: opened.append(a) or gauge.fs.open(*a))
+        Journal()
         return len(opened)
 
     gauge.measure(20)
@@ -167,4 +166,4 @@ def test_start_up_reads_no_more_files_when_the_journal_is_long(gauge, monkeypatc
     gauge.measure(1000)
     monkeypatch.setattr(gauge.fs, "listdir", None)
     monkeypatch.setattr(gauge.fs, "statvfs", None)
-    assert files_opened() == short
+    assert files_opened() == short > 0

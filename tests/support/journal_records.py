@@ -9,7 +9,7 @@ def measurement(n):
         "clock_trusted": True,
         "gauge_name": "Line 3 bench gauge",
         "part": "Вкладыш №5",
-        "lot": "轴瓦 2026-%04d" % (n // 250),
+        "lot": f"轴瓦 2026-{n // 250:04d}",
         "operator": "Night shift",
         "purpose": "production",
         "run": None,

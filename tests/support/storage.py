@@ -11,6 +11,7 @@ from crushgauge.records.journal_reader import Decoder, read_frames
 from crushgauge.records.pull import pull
 from crushgauge.sim.model.flash import Flash, PowerLost
 from crushgauge.sim.runtime.filesystem import Filesystem
+from gaugehead.link import dispatch  # noqa: F401  (so that no test unloads it)
 from gaugehead.link.server import Link
 from gaugehead.store import files, settings
 from gaugehead.store.journal import Journal

@@ -7,6 +7,7 @@ request from passing for a reply.
 import json
 from binascii import crc32
 
+from gaugehead.link import server
 from gaugehead.store.files import to_json
 
 TYPE_CHECKING = False
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 
 REQUEST = b"#CG1> "
 REPLY = b"#CG1< "
-MAX_REQUEST_BYTES = 2048
+MAX_REQUEST_BYTES = server.MAX_REQUEST_BYTES
 MAX_REPLY_BYTES = 8192
 
 

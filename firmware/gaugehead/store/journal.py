@@ -7,13 +7,12 @@ and the ring is appended to a segment file in one piece before it comes round ag
 
 from gaugehead import lazy
 from gaugehead.store import files, journal_format
-from gaugehead.store.journal_format import OVERHEAD_BYTES, frame, sequence_of
+from gaugehead.store.journal_format import frame
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-STATE = "journal/state"
 SLOT = "journal/ring/%x"
 SLOTS = 16
 SEGMENT_BYTES = 31_500  # the batch that passes this still ends within eight blocks
@@ -31,23 +30,16 @@ class JournalFull(Exception):
 class Journal:
     def __init__(self, overwrite: bool = False) -> None:
         self.overwrite = overwrite
-        try:
-            state = files.load(STATE)
-        except files.Damaged:
-            state = None
-        if state and state["format"] > journal_format.FORMAT:
-            raise files.Damaged("the journal is in a format that needs newer firmware")
-        self.state: dict[str, Any] = state or self._upkeep("recover")
-        self.identity: str = self.state["identity"]
-        self._seed = journal_format.seed_of(self.identity)
-        self.segment_bytes = max(0, files.size(self.segment_name(self.state["segment"])))
-        self.pending = b""  # the frames that are only in the ring
+        self.state: dict[str, Any] = {}
+        self.identity = ""
+        self.seed = 0
+        self.segment_bytes = 0
+        self.ring_from = 0  # the first sequence that is not yet in a segment
+        self.pending = b""  # the frames from there on
+        self.next_sequence = 0
         self._shared: list[Any] = []
         self._shared_since = self._shared_count = 0
-        self._ring_from = self.next_sequence = 0
-        self._find_end()
-        if not state:
-            self._upkeep("make_room")
+        self._upkeep("resume")
 
     def append(self, record: "dict[str, Any]") -> int:
         """Store a record and return its sequence."""
@@ -80,9 +72,9 @@ class Journal:
         """Copy the ring to the segment. An empty frame ends the batch and says what is next."""
         name = self.segment_name(self.state["segment"])
         with open(files.path(name), "ab") as file:
-            file.write(self.pending + frame(self._seed, self.next_sequence, b""))
+            file.write(self.pending + frame(self.seed, self.next_sequence, b""))
         self.pending = b""
-        self._ring_from = self.next_sequence
+        self.ring_from = self.next_sequence
         self.segment_bytes = files.size(name)
 
     def start_segment(self) -> None:
@@ -95,7 +87,7 @@ class Journal:
 
     def _append(self, record: "dict[str, Any]") -> int:
         sequence = self.next_sequence
-        if sequence - self._ring_from >= SLOTS or len(self.pending) > _BATCH_BYTES:
+        if sequence - self.ring_from >= SLOTS or len(self.pending) > _BATCH_BYTES:
             self.flush()
         if self.segment_bytes > SEGMENT_BYTES and not self.pending:
             self.start_segment()
@@ -112,7 +104,7 @@ class Journal:
             count += 1
         else:
             payload = files.to_json(record)
-        data = frame(self._seed, sequence, payload)
+        data = frame(self.seed, sequence, payload)
         if len(data) > self._free_bytes() and self.overwrite:
             self._upkeep("make_room")
         if len(data) > self._free_bytes():
@@ -124,46 +116,10 @@ class Journal:
         self._shared, self._shared_since, self._shared_count = shared, since, count
         return sequence
 
-    def _find_end(self) -> None:
-        first: int = self.state["segment"]
-        end = _read(self.segment_name(first), max(0, self.segment_bytes - OVERHEAD_BYTES))
-        batch_end = sequence_of(self._seed, end)
-        self._ring_from = batch_end or first
-        found = []
-        damaged = []
-        for slot in range(SLOTS):
-            data = _read(SLOT % slot, 0)
-            sequence = sequence_of(self._seed, data)
-            if sequence >= self._ring_from:
-                found.append((sequence, data))
-            elif data and not sequence:
-                damaged.append(slot)
-        found.sort()
-        self.pending = b"".join([data for _, data in found])
-        if found:
-            sequence = found[-1][0] + 1
-        else:
-            # With no end mark either, go past all that the segment could hold.
-            sequence = batch_end or first + self.segment_bytes // OVERHEAD_BYTES
-        sequence = max(sequence, self.state["confirmed"] + 1)
-        # A damaged slot just ahead may have held the newest record: its number stays used.
-        while sequence % SLOTS in damaged:
-            damaged.remove(sequence % SLOTS)
-            sequence += 1
-        self.next_sequence = sequence
-
-    def _upkeep(self, job: str) -> "Any":
+    def _upkeep(self, job: str) -> None:
         kept = lazy.loaded()
         try:
-            return getattr(lazy.load("gaugehead.store.journal_upkeep"), job)(self)
+            getattr(lazy.load("gaugehead.store.journal_upkeep"), job)(self)
         finally:
-            lazy.release(kept)
-
-
-def _read(name: str, offset: int) -> bytes:
-    try:
-        with open(files.path(name), "rb") as file:
-            file.seek(offset)
-            return file.read()
-    except OSError:
-        return b""
+            if lazy.loaded() != kept:
+                lazy.release(kept)

@@ -1,16 +1,17 @@
-"""The journal's rare jobs: creating it, counting its room and reclaiming segments."""
+"""The journal's rare jobs: starting up, counting its room and reclaiming segments."""
 
 import os
 from binascii import hexlify
 
 from gaugehead.store import files
-from gaugehead.store.journal import SEGMENT_BYTES, SLOT, SLOTS, STATE, Journal
-from gaugehead.store.journal_format import FORMAT
+from gaugehead.store.journal import SEGMENT_BYTES, SLOT, SLOTS, Journal
+from gaugehead.store.journal_format import FORMAT, OVERHEAD_BYTES, seed_of, sequence_of
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+STATE = "journal/state"
 # Left free for a settings push, a restore or a firmware update.
 RESERVE_BYTES = 96 * 1024
 
@@ -25,7 +26,58 @@ def segments() -> list[tuple[int, str]]:
     return found
 
 
-def recover(journal: Journal) -> "dict[str, Any]":
+def resume(journal: Journal) -> None:
+    """Find where the journal left off, from a fixed number of small reads."""
+    try:
+        state = files.load(STATE)
+    except files.Damaged:
+        state = None
+    if state and state["format"] > FORMAT:
+        raise files.Damaged("the journal is in a format that needs newer firmware")
+    journal.state = state or _recover(journal)
+    journal.identity = journal.state["identity"]
+    journal.seed = seed_of(journal.identity)
+    _find_end(journal)
+    if not state:
+        make_room(journal)
+
+
+def _find_end(journal: Journal) -> None:
+    first = journal.state["segment"]
+    name = journal.segment_name(first)
+    size = journal.segment_bytes = max(0, files.size(name))
+    batch_end = sequence_of(journal.seed, _read(name, max(0, size - OVERHEAD_BYTES)))
+    journal.ring_from = batch_end or first
+    found, damaged = [], []
+    for slot in range(SLOTS):
+        data = _read(SLOT % slot, 0)
+        sequence = sequence_of(journal.seed, data)
+        if sequence >= journal.ring_from:
+            found.append((sequence, data))
+        elif data and not sequence:
+            damaged.append(slot)
+    found.sort()
+    journal.pending = b"".join([data for _, data in found])
+    # With neither records nor an end mark, go past all that the segment could hold.
+    sequence = found[-1][0] + 1 if found else batch_end or first + size // OVERHEAD_BYTES
+    sequence = max(sequence, journal.state["confirmed"] + 1)
+    # A damaged slot just ahead may have held the newest record: its number stays used.
+    while sequence % SLOTS in damaged:
+        damaged.remove(sequence % SLOTS)
+        sequence += 1
+    journal.next_sequence = sequence
+
+
+def _read(name: str, offset: int) -> bytes:
+    try:
+        with open(files.path(name), "rb") as file:
+            file.seek(offset)
+            return file.read()
+    except OSError:
+        return b""
+
+
+def _recover(journal: Journal) -> "dict[str, Any]":
     """A state made from the segments' names or, if there are none, that of a new journal."""
     for folder in ("", "journal", "journal/ring"):
         files.make_folder(folder)

@@ -61,8 +61,8 @@ class Client:
         request = frames.encode(frames.REQUEST, ident, command, args)
         if len(request.strip()) > frames.MAX_REQUEST_BYTES:
             raise InputError(
-                f"The request {command} has {len(request.strip())} bytes, and the gauge takes at most "
-                f"{frames.MAX_REQUEST_BYTES}. Shorten the names or lists in it."
+                f"The request {command} is longer than the {frames.MAX_REQUEST_BYTES} bytes that "
+                "the gauge takes. Shorten the names or lists in it."
             )
         usual_s = HELLO_PATIENCE_S if command == "session.hello" else PATIENCE_S
         try:
