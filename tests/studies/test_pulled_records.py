@@ -113,7 +113,7 @@ def test_runs_that_do_not_fit_the_study_are_refused(pulled, line, message):
 
 def test_runs_are_listed_without_steering_the_terminal(pulled):
     outcome = pulled("runs", lab=run(7, part="{x}\x1b[2J")[:30])
-    assert outcome.out == "lab:7, Method A, MB-1, Op, 2026-03-01: {x}\ufffd[2J, 24 + 6 shells\n"
+    assert outcome.out == "lab:7, Method A, MB-1, Op, 2026-03-01: {x} [2J, 24 + 6 shells\n"
 
 
 def test_only_valid_production_strokes_count(pulled):

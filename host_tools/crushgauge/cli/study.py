@@ -153,13 +153,13 @@ def delta(**given: Any) -> int:
 def runs(db: Path, as_json: bool) -> None:
     """List the Annex E runs that have been pulled from gauges."""
     from crushgauge.records.database import open_database
-    from crushgauge.studies.findings import printable
+    from crushgauge.records.fields import one_line
     from crushgauge.studies.runs import all_runs
 
     with open_database(db) as database:
         found = all_runs(database)
     lines = [
-        printable(
+        one_line(
             "{}: {part}, {shells[0]} + {shells[1]} shells".format(r.description(), **r.summary())
         )
         for r in found

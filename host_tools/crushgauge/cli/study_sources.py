@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -17,7 +16,6 @@ if TYPE_CHECKING:
     from crushgauge.tables.reader import Options
 
 _FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
-_DAY = click.DateTime(["%Y-%m-%d"])
 _FOR_FILE = ("column", "sheet", "encoding", "decimal", "unit")
 _FILTERS = ("gauge", "part", "lot", "since", "until")
 _FOR_RECORDS = ("run", "parts", *_FILTERS)
@@ -46,8 +44,10 @@ filter_options = options(
     click.option("--gauge", help="With --db: only this gauge."),
     click.option("--part", help="With --db: only this part."),
     click.option("--lot", help="With --db: only this lot."),
-    click.option("--since", type=_DAY, help="With --db: from this day, in UTC."),
-    click.option("--until", type=_DAY, help="With --db: to the end of this day, in UTC."),
+    click.option("--since", metavar="DATE", help="With --db: from this day or time on, in UTC."),
+    click.option(
+        "--until", metavar="DATE", help="With --db: up to and including this day or time."
+    ),
 )
 
 
@@ -67,8 +67,8 @@ class Source:
     gauge: str | None = None
     part: str | None = None
     lot: str | None = None
-    since: datetime | None = None
-    until: datetime | None = None
+    since: str | None = None
+    until: str | None = None
 
     def __post_init__(self) -> None:
         if (self.file is None) == (self.db is None):
@@ -101,13 +101,9 @@ class Source:
         return Options(self.encoding, self.decimal, self.sheet, unit, headings)
 
     def _filter(self) -> "Filter":
-        from crushgauge.records.database import Filter
+        from crushgauge.records.selection import make_filter
 
-        since, until = (
-            int(day.replace(tzinfo=UTC).timestamp()) + extra_s if day else None
-            for day, extra_s in ((self.since, 0), (self.until, 86_400))
-        )
-        return Filter(self.gauge, self.part, self.lot, since, until)
+        return make_filter(**{name: getattr(self, name) for name in _FILTERS})
 
     def pairs(self, study: str, columns: tuple[str, str]) -> "Pairs":
         from crushgauge.records.database import open_database
@@ -119,21 +115,21 @@ class Source:
             return runs.pairs(database, self.run, study)
 
     def series(self) -> "Series":
-        from crushgauge.records.database import open_database
+        from crushgauge.records.selection import open_selection
         from crushgauge.studies import from_files, from_records
 
         if self.file:
             return from_files.series(self.file, self._table_options())
-        with open_database(self.path) as database:
+        with open_selection(self.path, self._filter()) as database:
             return from_records.series(database, self._filter())
 
     def crossed(self) -> "Crossed":
-        from crushgauge.records.database import open_database
+        from crushgauge.records.selection import open_selection
         from crushgauge.studies import from_files, from_records, runs
 
         if self.file:
             return from_files.crossed(self.file, self._table_options())
-        with open_database(self.path) as database:
+        with open_selection(self.path, self._filter()) as database:
             if self.run:
                 return runs.crossed(database, self.run)
             if not self.parts:

@@ -1,11 +1,11 @@
 """A study's outcome in the three forms in which it is shown: JSON, text and a page."""
 
-import unicodedata
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from crushgauge.records.fields import one_line
 from crushgauge.studies.samples import Origin
 
 MOST_PRINTED_ROWS = 240
@@ -41,7 +41,7 @@ class Findings:
         if self.causes:
             lines += ["Likely causes:", *(f"  - {cause}" for cause in self.causes)]
         lines += [f"Note: {note}" for note in self.all_notes]
-        return "\n".join(map(printable, lines))
+        return "\n".join(map(one_line, lines))
 
     def page(self) -> str:
         from crushgauge.pages.figures import svg
@@ -55,8 +55,3 @@ class Findings:
             figure=svg(self.draw, self.caption, height_in=2.5),
             halves=[part for part in (rows[:half], rows[half:]) if part],
         )
-
-
-def printable(text: str) -> str:
-    """A name from a file must not steer the terminal."""
-    return "".join("\ufffd" if unicodedata.category(char) == "Cc" else char for char in text)
