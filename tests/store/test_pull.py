@@ -118,11 +118,11 @@ def test_gauges_merge_and_a_wiped_gauge_starts_a_new_journal(make_gauge, db):
     assert len(column(db, "sequence", only=Filter(gauge="aa"))) == 6
 
 
-@pytest.mark.parametrize("since", [1, 6])
+@pytest.mark.parametrize("since", [1, 40, 200])
 def test_a_flash_put_back_to_an_earlier_copy_is_noticed(gauge, db, since):
     gauge.measure(2)
     image = bytes(gauge.flash.image)
-    gauge.measure(3)
+    gauge.measure(35)
     gauge.pull(db)
     gauge.boot(image)
     for _ in range(since):

@@ -167,6 +167,8 @@ def open_database(path: Path | str, create: bool = False) -> Iterator[Database]:
                 raise InputError(
                     f"{path} is in format {version}, from a newer crushgauge. Update this one."
                 )
+            # The gauge may drop what has been committed, so a commit must outlive a power cut.
+            connection.execute("PRAGMA synchronous = EXTRA")
             if version == 0:
                 connection.executescript(schema.CREATE)
             yield Database(connection)

@@ -9,7 +9,7 @@ from typing import Any
 from crushgauge.device.client import Client, Refusal
 from crushgauge.errors import GaugeError
 from crushgauge.records.database import Database
-from crushgauge.records.journal_reader import Decoder, read_frames
+from crushgauge.records.journal_reader import Decoder, Frame, read_frames
 from gaugehead.link.commands.journal import CHUNK_BYTES
 from gaugehead.store.journal_format import FORMAT
 
@@ -80,11 +80,15 @@ class _Transfer:
             data = self._fetch(first, starts[index], size)
             if data is None:
                 return False
-            self.segment, self.offset = first, size
             if is_last:
-                self._store(data + base64.b64decode(listing["ring"]), listing["next"] - 1)
-            else:
-                self._store(data, segments[index + 1][0] - 1)
+                data += base64.b64decode(listing["ring"])
+            frames = {frame.sequence: frame for frame in read_frames(self.result.journal, data)}
+            if starts[index] and self.crc is not None and self.result.last_sequence not in frames:
+                # The last record pulled is the proof that this is still the same journal.
+                self.offset = 0
+                return False
+            self.segment, self.offset = first, size
+            self._store(frames, (listing["next"] if is_last else segments[index + 1][0]) - 1)
         return True
 
     def _fetch(self, segment: int, start: int, end: int) -> bytes | None:
@@ -105,10 +109,9 @@ class _Transfer:
             self.progress(self.done_bytes, self.total_bytes)
         return data
 
-    def _store(self, data: bytes, last: int) -> None:
-        """`data` should hold every record that is still wanted, up to `last`."""
+    def _store(self, frames: dict[int, Frame], last: int) -> None:
+        """`frames` should hold every record that is still wanted, up to `last`."""
         result = self.result
-        frames = {frame.sequence: frame for frame in read_frames(result.journal, data)}
         known = frames.get(result.last_sequence)
         if known and self.crc not in (None, known.crc):
             raise _gone_back()
