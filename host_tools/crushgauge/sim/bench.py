@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from typing import Any, Literal, Self
 
@@ -54,6 +55,7 @@ class Bench(ABC):
         self.description = description
         self.rig: str = description["rig"]
         self.faults = applicable(description["gauge"])
+        self.cleanup = ExitStack()  # what to undo after `close`
         self.part: dict[str, Any] = description["gauge"]["parts"][0]
 
     @abstractmethod
@@ -84,7 +86,8 @@ class Bench(ABC):
         return self
 
     def __exit__(self, *_: object) -> None:
-        self.close()
+        with self.cleanup:
+            self.close()
 
     def skip(self, seconds: float) -> None:
         """Let time pass with the gauge idle. A runtime may do so without running the firmware."""

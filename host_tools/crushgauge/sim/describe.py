@@ -49,8 +49,10 @@ def describe(
     kind = wiring["drive"]["kind"]
     return {
         "rig": rig,
-        "seed": seed,
-        "unique_id": f"e66{seed % 16**13:013x}",
+        "seed": seed,  # of the machine
+        "batch_seed": seed,  # of the shells and faults
+        "entropy": seed,
+        "unique_id": f"e6{resources.RIG_NAMES.index(rig):02x}{seed % 16**12:012x}",
         "method": "B" if len(wiring["cells"]) == 2 else "A",
         "gauge": wiring,
         "board": tomllib.loads(board_file.read_text(encoding="utf-8")),

@@ -46,10 +46,10 @@ def _tolerance(load_n: float) -> float:
 
 
 class Faults:
-    def __init__(self, world: "World") -> None:
+    def __init__(self, world: "World", seed: int) -> None:
         self._world = world
         self._press = world.press
-        self._chance = Chance(world.seed, "faults")
+        self._chance = Chance(seed, "faults")
         self._name = ""
         self._moment = ""
         self._share = 0.0

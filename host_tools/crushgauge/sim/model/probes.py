@@ -99,6 +99,7 @@ class Digimatic(Probe):
         self.frames = 0
         self.falls = 0  # of the clock, in all frames before this one
         self._length = 0
+        self._earlier = (0, 0)
         self._start_us = 0
         self._timing = self.clock
         self._requested = False
@@ -143,6 +144,7 @@ class Digimatic(Probe):
         if self.fault == "probe-hold":
             self._peak_mm = reading_mm = max(self._peak_mm, reading_mm)
             kind = 6
+        self._earlier = self.bits & (1 << self._length) - 1, self._length
         if self.fault == "probe-inch":
             self.bits = digimatic_bits(kind, 5 * _nearest(reading_mm / 0.00127), 5, 1)
         else:
@@ -161,6 +163,19 @@ class Digimatic(Probe):
         setup, low, hold = self._timing
         falls = (time_us - self._start_us - setup) // (setup + low + hold) + 1
         return max(0, min(self._length, falls))
+
+    def history(self, first: int, count: int) -> int:
+        """The data at `count` falls of the clock from number `first`, a frame's worth at most.
+
+        Only this frame and the one before are kept; an older one reads as the one before.
+        """
+        mask = (1 << min(count, FRAME_BITS)) - 1
+        back = self.falls - first
+        if back <= 0:
+            return self.bits >> -back & mask
+        bits, length = self._earlier
+        back = (back - 1) % length + 1 if length else 0
+        return (bits >> length - back | (self.bits & (1 << FRAME_BITS - back) - 1) << back) & mask
 
     def next_fall_us(self, time_us: int) -> int:
         """When to look again for a falling clock edge after `time_us`."""

@@ -37,9 +37,6 @@ class Stepper(Drive):
         self._batches.append([start, count, period_us])
         self.free_us = start + count * period_us
 
-    def waiting(self) -> int:
-        return len(self._batches)
-
     def stop(self) -> None:
         self._batches = []
         self.free_us = self.press.time_us

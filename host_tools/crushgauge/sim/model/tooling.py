@@ -35,7 +35,7 @@ class ToolRoom:
 
     def __init__(self, description: "dict[str, Any]") -> None:
         self._seed = description["seed"]
-        self._chance = Chance(self._seed, "shells")
+        self._chance = Chance(description["batch_seed"], "shells")
         gauge = description["gauge"]
         self.method: str = description["method"]
         self.faces = 2 if self.method == "B" else 1

@@ -38,6 +38,7 @@ class World:
         self.probes: dict[int, Any] = {}  # by the pin of their line a
         self.probe_list: list[probes.Probe] = []
         self.digimatics: list[probes.Digimatic] = []
+        self.clock_pins: dict[int, probes.Digimatic] = {}
         self.cells: list[converters.Converter] = []
         self.onewire: dict[int, thermometers.Ds18b20] = {}
         self.clock: Ds3231 | None = None
@@ -67,7 +68,7 @@ class World:
                 self.onewire[pin] = thermometers.Ds18b20(self, sensor["place"])
         if self._expander.inputs or self._expander.outputs:
             self.i2c[self.board["expander"]["address"]] = self._expander
-        self.faults = Faults(self)
+        self.faults = Faults(self, description["batch_seed"])
         self.set_up()
         self.power_up()
         from crushgauge.sim.model.controls import Controls
@@ -175,6 +176,7 @@ class World:
             self.probe_list.append(probe)
             if isinstance(probe, probes.Digimatic):
                 self.digimatics.append(probe)
+                self.clock_pins[lines["b"]["pin"]] = probe
                 self.inputs[lines["a"]["pin"]] = probe.data_level
                 self.inputs[lines["b"]["pin"]] = probe.clock_level
                 self._output(lines["request"], probe.request)

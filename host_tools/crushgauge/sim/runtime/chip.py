@@ -1,0 +1,130 @@
+"""The chip under the firmware: its clock, watchdog, interrupts, resets and console buffers.
+
+Python itself takes no time here. Every stand-in calls `spend`, and whatever else is due
+happens inside that call.
+"""
+
+from crushgauge.sim.model.converters import NEVER
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from crushgauge.sim.model.flash import Flash
+    from crushgauge.sim.model.world import World
+    from crushgauge.sim.runtime.host import Host
+
+CALL_US = 20  # a call into `machine` or `time`, with the Python around it
+POWER_ON, WATCHDOG, ASKED = "power", "watchdog", "asked"
+
+
+class Reset(BaseException):
+    """Unwinds the firmware. Every stand-in raises it again, so no handler can act."""
+
+
+class Chip:
+    host: "Host"
+
+    def start(self, world: "World", flash: "Flash", description: "dict[str, Any]") -> None:
+        self.world = world
+        self.flash = flash
+        self.is_esp32 = description["board"]["chip"] == "esp32"
+        self.unique_id: str = description["unique_id"]
+        self.cause = POWER_ON
+        self.usb_unread = False
+        self.usb_out = b""
+        world.on_chip_fault = self._strike
+        self.boot()
+
+    def boot(self) -> None:
+        self.flash.power_up()
+        self.alarm_us = 0
+        self.booted_us = self.world.now
+        self.in_reset = False
+        self.watchdog_us = NEVER
+        self.watchdog_timeout_us = NEVER
+        self.interrupt_byte = 3
+        self.usb_in = b""
+        self.levels: dict[int, int] = {}  # what each pin gives out, once it is an output
+        self.driven: set[int] = set()
+        self.interrupts: dict[int, Callable[[], int]] = {}  # each runs, and says when to run next
+        self._pending = ""
+
+    def spend(self, duration_us: int) -> None:
+        world = self.world
+        end_us = world.now + duration_us
+        if end_us < self.alarm_us:
+            world.now = end_us
+        else:
+            self._attend(end_us)
+
+    def attend_soon(self) -> None:
+        self.alarm_us = 0
+
+    def _attend(self, end_us: int) -> None:
+        world = self.world
+        while self.alarm_us <= end_us:
+            if self.in_reset:
+                raise Reset
+            world.now = max(world.now, self.alarm_us)
+            self.alarm_us = NEVER
+            alarm_us = self.host.attend()
+            if world.now >= self.watchdog_us:
+                self.reset(WATCHDOG)
+            pending, self._pending = self._pending, ""
+            if pending == "hang":
+                end_us = NEVER - 1
+                self.interrupts = {}
+            elif pending and end_us < NEVER - 1:
+                self.alarm_us = 0
+                raise KeyboardInterrupt if pending == "interrupt" else TypeError("injected bug")
+            for handler in list(self.interrupts.values()):
+                alarm_us = min(alarm_us, handler())
+            self.alarm_us = min(self.alarm_us, alarm_us, self.watchdog_us)
+        world.now = max(world.now, end_us)
+
+    def reset(self, cause: str) -> None:
+        """Stop the firmware now. It is unwound at its next call into a stand-in."""
+        if not self.in_reset or cause == POWER_ON:
+            self.in_reset = True
+            self.alarm_us = 0
+            self.cause = cause
+            self.flash.powered = False
+            self.world.release_pins()
+            if cause == POWER_ON:
+                self.world.power_up()
+
+    def receive(self, data: bytes) -> None:
+        """Bytes from the host."""
+        if self.interrupt_byte == 3 and b"\x03" in data:
+            self._pending = "interrupt"
+            self.alarm_us = 0
+            data = data.split(b"\x03")[-1]
+        self.usb_in += data
+
+    def _strike(self, fault: str) -> None:
+        if fault == "usb-unread":
+            self.usb_unread = True
+        elif fault == "interrupt":
+            self.receive(b"\x03")
+        elif fault == "power-cut":
+            self.flash.powered = False
+            self.host.power_cut = True
+        else:
+            self._pending = fault
+        self.alarm_us = 0
+
+    def flash_worked(self, duration_us: int, erased: bool) -> None:
+        """No Python runs meanwhile, so whatever falls due waits for the next `spend`."""
+        world = self.world
+        if erased:
+            world.erased(duration_us)
+        world.now += duration_us
+        if world.faults.saving:
+            world.faults.strike()
+        if not self.flash.powered:
+            self._strike("power-cut")
+
+
+chip = Chip()
