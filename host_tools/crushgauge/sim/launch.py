@@ -53,7 +53,7 @@ def open_bench(
 
             bench = rp2040.open_bench(description, directory)
         else:
-            bench = ProcessBench(description, runtime, folder and folder.flash_file)
+            bench = ProcessBench(description, runtime, folder.flash_file if folder else None)
         if folder:
             bench.cleanup.callback(lambda: folder.close(getattr(bench, "kept_clock", None)))
         on_failure.push(bench)

@@ -28,8 +28,8 @@ class Converter:
         self.unread = False
         self.code = 0
         self._chance = chance = Chance(world.seed, "cell %d" % face)
-        full_v_v = cell["sensitivity_mv_v"] / 1000
-        self._v_v_n = full_v_v * (1 + chance.within(0.015)) / cell["capacity_n"]
+        full_v_v: float = cell["sensitivity_mv_v"] / 1000
+        self._v_v_n: float = full_v_v * (1 + chance.within(0.015)) / cell["capacity_n"]
         self._offset_v_v = full_v_v * chance.within(0.02)
         self._oscillator = 1 + chance.within(0.02)
         self._excitation_v = cell.get("excitation_mv", 5000) / 1000
@@ -73,7 +73,7 @@ class Converter:
     def _signal_v_v(self, time_us: int, remembered: int) -> float:
         """The bridge's mean output over the conversion that ends now. Schedules the next one."""
         press = self.world.press
-        load_n = (press.impulse - self._mark) / (time_us - self._mark_us)
+        load_n: float = (press.impulse - self._mark) / (time_us - self._mark_us)
         self._mark_us, self._mark = time_us, press.impulse
         self.due_us = time_us + self._period_us
         unseen = (self.world.now - self.due_us) // self._period_us - remembered

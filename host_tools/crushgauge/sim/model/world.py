@@ -292,7 +292,7 @@ class World:
     def power_up(self) -> None:
         """Everything but the clock starts afresh."""
         self.press.move_to(self.now)
-        for device in self.cells + self.probe_list + list(self.onewire.values()):  # type: ignore[operator]
+        for device in self.cells + self.probe_list + list(self.onewire.values()):
             if getattr(device, "fault", "") != "load-unplugged":
                 device.power_up()
         for address in sorted(self.i2c):
