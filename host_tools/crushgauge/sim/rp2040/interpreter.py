@@ -53,6 +53,7 @@ def _addresses(image: Path) -> _Addresses:
 class Interpreter:
     def __init__(self, pico: Pico, image: Path) -> None:
         self.on_sleep: Callable[[], None] = lambda: None
+        self.woke_ns = 0  # when the last sleep_us ended
         self._pico = pico
         self._addresses = _addresses(image)
         self._next_argument: int | None = None
@@ -101,6 +102,7 @@ class Interpreter:
         if self._next_argument is not None:
             registers[0], self._next_argument = self._next_argument, None
         argument = registers[0]
+        self.woke_ns = self._pico.now_ns + (argument >> 1) * 1000
         if argument & 1 and _CALL_US < argument >> 1 < 1 << 30:
             left_ns = self._pico.idle(((argument >> 1) - _CALL_US) * 1000)
             registers[0] = (round(left_ns / 1000) + _CALL_US) << 1 | 1

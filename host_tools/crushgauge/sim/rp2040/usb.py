@@ -48,7 +48,7 @@ class UsbHost:
         self._reading = reading
         self._take_packet()
 
-    def _on_data(self, data: bytes) -> None:
+    def _on_data(self, data: bytes | bytearray) -> None:
         self.received += data
         self.transcript += data
         del self.transcript[:-_TRANSCRIPT_BYTES]

@@ -1,4 +1,4 @@
-"""Solders a modelled rig to the emulated chip's pins and buses, and charges each transfer's time."""
+"""Joins a modelled rig to the emulated chip's pins and buses, and charges each transfer's time."""
 
 from functools import partial
 from typing import Any
