@@ -10,7 +10,6 @@ from zlib import crc32
 
 from crushgauge.device.client import Client, Refusal
 from crushgauge.errors import GaugeError, InputError
-from crushgauge.tables.text import decode
 from gaugehead.link.commands.backup import MAX_FILE_BYTES, NAMES, READ_BYTES
 
 FORMAT = 1
@@ -98,11 +97,16 @@ def read(path: Path) -> Backup:
             "Name a file made by `crushgauge backup`."
         )
     try:
-        content = json.loads(decode(data, None, str(path)))
+        content = json.loads(data)  # in any of Unicode's encodings
         version = int(content[_MARK])
-    except (InputError, ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
+    except json.JSONDecodeError as error:
         raise InputError(
-            f"{path} is not a backup, or is cut short. Name a file made by `crushgauge backup`."
+            f"{path} is not a backup, or is edited or cut short: its JSON breaks at line "
+            f"{error.lineno}. Name a file as `crushgauge backup` made it."
+        ) from error
+    except (ValueError, KeyError, TypeError, OverflowError, RecursionError) as error:
+        raise InputError(
+            f"{path} is not a backup. Name a file made by `crushgauge backup`."
         ) from error
     if version > FORMAT:
         raise InputError(
@@ -113,7 +117,7 @@ def read(path: Path) -> Backup:
     if not (sound and files and content.get("crc") == _crc(files)):
         raise InputError(f"{path} has been edited or damaged. Use another copy of the backup.")
     about = ("gauge", "gauge_id", "board", "firmware", "time")
-    return Backup(**{key: _printable(content.get(key, "")) for key in about}, files=files)
+    return Backup(**{key: _printable(content.get(key) or "") for key in about}, files=files)
 
 
 def _is_stored_file(name: str, text: object) -> bool:
