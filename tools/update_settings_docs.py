@@ -16,7 +16,7 @@ from crushgauge.gaugefile import explanations
 from crushgauge.gaugefile.render import allowed_text, value_text
 from crushgauge.resources import RIG_NAMES, example_gauge_file
 from gaugehead.store.settings import SINGLE, schema
-from gaugehead.store.settings.validator import NAME_LISTS
+from gaugehead.store.settings.schema import NAME_LISTS
 
 DOCS = Path(__file__).resolve().parents[1] / "docs"
 START = "<!-- From here to the end mark: written by tools/update_settings_docs.py. -->\n"

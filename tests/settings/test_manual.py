@@ -13,7 +13,7 @@ from crushgauge import gaugefile
 from crushgauge.gaugefile import explanations
 from crushgauge.resources import RIG_NAMES, example_gauge_file
 from gaugehead.store.settings import hookup, pins, schema
-from gaugehead.store.settings.validator import NAME_LISTS
+from gaugehead.store.settings.schema import NAME_LISTS
 
 ROOT = Path(__file__).resolve().parents[2]
 

@@ -5,12 +5,12 @@ from binascii import crc32
 from pathlib import Path
 
 import pytest
-from crushgauge.sim.model.flash import Flash, PowerLost
-from crushgauge.sim.runtime.filesystem import Filesystem
 
 from crushgauge import gaugefile
 from crushgauge.device.client import Refusal
 from crushgauge.errors import GaugeError
+from crushgauge.sim.model.flash import Flash, PowerLost
+from crushgauge.sim.runtime.filesystem import Filesystem
 from gaugehead.link.commands import config
 from gaugehead.store import files, settings
 from gaugehead.store.settings import stored, writer

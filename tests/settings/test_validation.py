@@ -90,6 +90,7 @@ def test_the_method_may_be_lower_case_or_cyrillic(typed):
         ("tools", {"depth_mm": 54.521}, "not about half"),
         ("tools", {"block": "MB-54"}, "block applies only where kind is master-shell or"),
         ("tools", {"kind": "master-shell", "block": "MB-54"}, "not a series-block's id"),
+        ("gauge", {"lot": "a"}, "did you mean lots?"),
         ("gauge", {"pin": "123"}, "four digits"),
         ("gauge", {"lots": ["a", "a"]}, "lots, number 2: name is used twice"),
         ("gauge", {"method": "B"}, "needs 2 [[cells]], not 1"),
@@ -132,7 +133,7 @@ def test_counts_of_entries_are_bounded():
     data = rig_data()
     part = data["parts"][0]
     assert "name is used twice" in problems(data | {"parts": [part, part]})
-    assert "at least one" in problems(data | {"parts": []})
+    assert "the section [[parts]] is missing" in problems(data | {"parts": []})
     many = [part | {"name": f"P{n}"} for n in range(101)]
     assert "allowed: up to 100" in problems(data | {"parts": many})
 

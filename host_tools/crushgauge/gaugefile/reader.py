@@ -12,7 +12,8 @@ from crushgauge.gaugefile.document import Document
 from crushgauge.gaugefile.spelling import Ambiguous, respell
 from gaugehead.store.settings import SECTIONS, SINGLE, schema
 from gaugehead.store.settings.entries import unknown
-from gaugehead.store.settings.validator import NAME_KEYS, NAME_LISTS, Validator, place
+from gaugehead.store.settings.schema import NAME_LISTS
+from gaugehead.store.settings.validator import NAME_KEYS, Validator, place
 from gaugehead.store.settings.values import shown
 from gaugehead.store.settings.writer import Draft
 
@@ -63,7 +64,7 @@ def check(source: Document, board: Table | None, find_board: bool = False) -> Ga
     if source.note:
         notes.at(None, source.note)
     tables = {section: list(_tables(source, section, problems, notes)) for section in SECTIONS}
-    for name in source.data.keys() - {"format", *_FILE_SECTIONS}:
+    for name in sorted(source.data.keys() - {"format", *_FILE_SECTIONS})[:MOST_PROBLEMS_SHOWN]:
         line = source.lines.get((name, 0, "")) or source.lines.get(("", 0, name))
         problems.at(line, unknown("section", name, _FILE_SECTIONS))
     if find_board:
@@ -118,6 +119,8 @@ def _listed(value: Any) -> list[Any]:
 
 
 def _check_format(source: Document) -> None:
+    if "chip" in source.data:
+        raise InputError(f"{source.name} is a board file. Give a gauge file, and this as --board.")
     found = source.data.get("format")
     if str(found) in (str(schema.FORMAT), f"{schema.FORMAT}.0"):
         return

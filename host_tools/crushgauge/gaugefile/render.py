@@ -9,7 +9,7 @@ from crushgauge.gaugefile.document import quoted
 from crushgauge.gaugefile.reader import GaugeFile, Table
 from gaugehead.store.settings import SINGLE, schema, values
 from gaugehead.store.settings.entries import applies, default_of
-from gaugehead.store.settings.validator import NAME_LISTS
+from gaugehead.store.settings.schema import NAME_LISTS
 
 _WIDTH = 100
 _INTRODUCTION = (

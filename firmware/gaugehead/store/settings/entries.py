@@ -11,6 +11,8 @@ if TYPE_CHECKING:
     Entry = dict[str, Any]
     Report = Callable[[str, str], None]  # takes a key and a message
 
+_MOST_UNKNOWN_KEYS = 10  # reported in one table; each costs a search
+
 
 def unknown(what: str, word: str, known: "Sequence[str]") -> str:
     """A message about a misspelt key, section or connector."""
@@ -33,14 +35,15 @@ def normalise(section: str, raw: "Entry", report: "Report") -> "Entry | None":
     """The entry with stored names, units and defaults; None if any value is unusable."""
     keys = schema.KEYS[section]
     names = [key[0] for key in keys]
+    offered = names + list(schema.NAME_LISTS) if section == "gauge" else names
     sound = True
-    misspelt = []
+    misspelt: list[str | None] = []
     for name in sorted(raw):
-        if name not in names:
-            guess = nearest(name, names)
+        if name not in names and len(misspelt) < _MOST_UNKNOWN_KEYS:
+            guess = nearest(name, offered)
             misspelt.append(guess)
-            message = unknown("key", name, names)
-            if guess:
+            message = unknown("key", name, offered)
+            if guess and guess in names:
                 message += " Allowed: " + allowed(keys[names.index(guess)])
             report(shown(name), message)
             sound = False

@@ -39,6 +39,8 @@ COUNTS = {
     "tools": (1, 100),
     "parts": (1, 100),
 }
+# These are lists under [gauge] in the file, and travel as a table for each name.
+NAME_LISTS = ("lots", "operators")
 
 _UM = 1000
 _MM = 1000000

@@ -15,8 +15,6 @@ if TYPE_CHECKING:
 
 # The key that names an entry, in the sections whose entries have names.
 NAME_KEYS = {"lots": "name", "operators": "name", "tools": "id", "parts": "name"}
-# These are lists under [gauge] in the file, and travel as a table for each name.
-NAME_LISTS = ("lots", "operators")
 
 
 def _mark(name: str) -> bytes:
@@ -26,7 +24,7 @@ def _mark(name: str) -> bytes:
 
 def place(section: str, index: int) -> str:
     """Where a table is, as the gauge file writes it."""
-    if section in NAME_LISTS:
+    if section in schema.NAME_LISTS:
         return "[gauge] %s, number %d" % (section, index + 1)
     return "[[%s]] %d" % (section, index + 1) if section in schema.COUNTS else "[%s]" % section
 
@@ -101,7 +99,7 @@ class Validator:
         while self._place < stop:
             section = SECTIONS[self._place]
             if self._count < schema.COUNTS.get(section, (1, 1))[0]:
-                self._report(section, 0, "", "this section is missing; at least one is needed")
+                self._report("", 0, "", "the section %s is missing" % place(section, 0).split()[0])
                 if section in HARDWARE:
                     self._hardware[section].append(None)
             if section == HARDWARE[-1]:
