@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import UTC, datetime
-from decimal import Decimal
 from enum import Enum, auto
 from typing import Any
 
-from crushgauge.pages.numbers import plain
 from crushgauge.records.database import COLUMNS, Database, Filter
 
 PRODUCTION = "production"
@@ -104,8 +102,9 @@ def stored_rows(database: Database, only: Filter) -> Iterator[tuple[Any, ...]]:
 
 def decimal_text(stored: int, shift: int = 3) -> str:
     """Exact, and with a point even when whole, so that a column has one type."""
-    text = plain(Decimal(stored).scaleb(-shift))
-    return text if "." in text else f"{text}.0"
+    whole, fraction = divmod(abs(stored), 10**shift)
+    digits = str(fraction).zfill(shift).rstrip("0") or "0"
+    return f"{'-' if stored < 0 else ''}{whole}.{digits}"
 
 
 def utc_text(seconds: int | None, layout: str = "%Y-%m-%d %H:%M") -> str:
