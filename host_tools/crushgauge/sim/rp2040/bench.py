@@ -24,7 +24,8 @@ class EmulatedBench(Bench):
     ) -> None:
         """Without a `filesystem` the Pico is blank: it has MicroPython and nothing else."""
         super().__init__(description)
-        self.pico = pico = Pico(image, description["seed"])
+        self.pico = pico = Pico(image, description["entropy"])
+        pico.unique_id = bytes.fromhex(description["unique_id"])
         if filesystem is not None:
             pico.filesystem = filesystem
         self.interpreter = Interpreter(pico, image)
@@ -32,6 +33,7 @@ class EmulatedBench(Bench):
         self.wiring = Wiring(pico, self.world)
         self._controls = Controls(self.world)
         self._saved_to = saved_to
+        self.kept_clock: list[int] | None = None
         self._power_cut = False
         self.world.on_chip_fault = self._strike
         pico.on_reset = self._on_reset
@@ -78,8 +80,12 @@ class EmulatedBench(Bench):
         return re.findall(r"Traceback \(most recent call last\):\s+(?:  .*\n)*.*", printed)
 
     def close(self) -> None:
-        if self._saved_to is not None:
-            self._saved_to.write_bytes(self.pico.filesystem)
+        with self.cleanup:
+            self.kept_clock = self.state()["clock"]
+            if self._saved_to is not None:
+                draft = self._saved_to.with_suffix(".new")
+                draft.write_bytes(self.pico.filesystem)
+                draft.replace(self._saved_to)
 
     def _strike(self, fault: str) -> None:
         if fault == "interrupt":

@@ -5,6 +5,7 @@ from pathlib import PurePosixPath
 
 from littlefs import LittleFS, UserContext
 
+from crushgauge.errors import InputError
 from crushgauge.sim.rp2040.chip import FILESYSTEM_BYTES
 
 _BLOCK_BYTES = 4096
@@ -14,6 +15,8 @@ def mount(content: bytes | None = None) -> LittleFS:
     """A copy of the filesystem, or a new one, with MicroPython's own geometry."""
     context = UserContext(FILESYSTEM_BYTES)
     if content is not None:
+        if len(content) != FILESYSTEM_BYTES:
+            raise InputError("The saved flash is not a Pico's. Restore it, or use a new folder.")
         context.buffer[:] = content
     return LittleFS(
         context,
