@@ -155,6 +155,16 @@ def test_faults_drift_and_wear_are_those_of_the_chosen_lot(report):
     assert found["reservations"] == ["Tool MB-54 was worn out at its latest calibration."]
 
 
+def test_drift_is_not_taken_from_beyond_a_gap(report, no_charts):
+    _, page = report([setting(None), stroke(50), setting(800)], gaps=[(3, 5, "overwritten")])
+    assert "MB-54 | 1 | 0 | not checked |" in page.text
+
+
+def test_the_widest_dates(report, no_charts):
+    dates = ("--since", "0001-01-01T00:00+08:00", "--until", "9999-12-31T23:59-08:00")
+    assert report([stroke(50)], *dates)[0]["measurements"] == 1
+
+
 def test_traceability(report, no_charts):
     later = {"firmware": "0.2.0", "time": None, "loads_n": [5829], "block_temperature_mc": 21_000}
     _, page = report([stroke(50), stroke(51, **later)])

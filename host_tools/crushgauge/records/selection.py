@@ -12,6 +12,7 @@ from crushgauge.records.database import COLUMNS, Database, Filter, open_database
 from crushgauge.records.fields import COUNTED, HAS_VALUE, PRODUCTION, one_line
 
 _NAMES_OFFERED = 8
+_END_OF_DATES = 32_503_680_000  # the year 3000; Windows cannot print much later ones
 
 
 @dataclass(frozen=True)
@@ -64,7 +65,8 @@ def _period(text: str, option: str) -> tuple[int, int]:
     except ValueError:
         length = timedelta(seconds=1)
     start = int(moment.replace(tzinfo=moment.tzinfo or UTC).timestamp())
-    return start, start + int(length.total_seconds())
+    end = start + int(length.total_seconds())
+    return min(max(start, 0), _END_OF_DATES - 1), min(max(end, 1), _END_OF_DATES)
 
 
 @contextmanager

@@ -105,14 +105,18 @@ def compression_checks(
 
 
 def settings(database: Database, only: Filter) -> list[Setting]:
-    columns = f"m.journal_id, {_GAUGE}, m.setting, m.tool, count(*), sum(m.suspect)"
+    counts = "count(*), sum(m.suspect), max(m.sequence)"
+    columns = f"m.journal_id, {_GAUGE}, m.setting, m.tool, {counts}"
     tail = f"AND {HAS_VALUE} GROUP BY m.journal_id, m.setting"
     found = []
-    for journal_id, gauge, sequence, tool, strokes, suspect in database.select(columns, only, tail):
+    for row in database.select(columns, only, tail):
+        journal_id, gauge, sequence, tool, strokes, suspect, last = row
+        # Past a gap the next setting that is known may not be the next one that was made.
         pair = database.connection.execute(
-            "SELECT sequence, fields FROM events WHERE journal_id = ? AND sequence >= ? "
-            "AND kind = 'setting' ORDER BY sequence LIMIT 2",
-            (journal_id, sequence),
+            "SELECT sequence, fields FROM events WHERE journal_id = :id AND kind = 'setting' "
+            "AND sequence >= :own AND sequence < coalesce((SELECT min(first) FROM gaps "
+            "WHERE journal_id = :id AND first > :last), :end) ORDER BY sequence LIMIT 2",
+            {"id": journal_id, "own": sequence, "last": last, "end": _NO_END},
         ).fetchall()
         own = [json.loads(fields) for number, fields in pair if number == sequence]
         later = [json.loads(fields) for number, fields in pair if number != sequence]
