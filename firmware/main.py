@@ -1,0 +1,3 @@
+from gaugehead.app import run
+
+run()

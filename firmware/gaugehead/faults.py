@@ -8,3 +8,4 @@ class Fault(Exception):
         super().__init__(code)
         self.code = code
         self.detail = detail
+        self.journalled = False

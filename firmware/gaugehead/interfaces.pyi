@@ -1,12 +1,15 @@
 """What the layers hand to each other. For the type checker only: never installed on a board."""
 
 from array import array
+from collections.abc import Callable
 from typing import Any, Protocol, TypeAlias
 
 from machine import ADC as ADC
 from machine import I2C as I2C
 from machine import SPI as SPI
 from machine import UART as UART
+
+from gaugehead.press.plan import Plan
 
 Table: TypeAlias = dict[str, Any]  # a section of the settings, or a record
 
@@ -38,6 +41,7 @@ class Converter(Protocol):
     latency_us: int  # from a change of load to the sample that shows it
     counts_per_uv_v_milli: int
     def start(self) -> bool: ...
+    def is_ready(self) -> bool: ...
     def read(self) -> int | None: ...
 
 class Probe(Protocol):
@@ -54,8 +58,14 @@ class Dac(Protocol):
 class Thermometer(Protocol):
     def read_mc(self) -> int | None: ...
 
+class Watchdog(Protocol):
+    def tighten(self, driving: bool) -> None: ...
+    def relax(self) -> None: ...
+    @property
+    def feed(self) -> Callable[[], None]: ...
+
 class Guide(Protocol):
     """Tells a hand what to do. Called on every pass of a stroke, so it may not allocate."""
 
-    def begin(self) -> None: ...
+    def begin(self, plan: Plan) -> None: ...
     def update(self, cue: int, load_bp: int) -> None: ...

@@ -41,6 +41,9 @@ class Ads1220:
         self._transfer(_START)
         return True
 
+    def is_ready(self) -> bool:
+        return self._ready() == self._ready_level  # type: ignore[no-any-return]
+
     def read(self) -> "int | None":
         """The new result in counts, if there is one."""
         if self._ready() != self._ready_level:

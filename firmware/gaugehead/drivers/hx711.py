@@ -30,6 +30,9 @@ class Hx711:
         self._stale = self._ready() == self._ready_level
         return True
 
+    def is_ready(self) -> bool:
+        return self._ready() == self._ready_level  # type: ignore[no-any-return]
+
     def read(self) -> "int | None":
         """The new result in counts, if there is a sound one."""
         if self._ready() != self._ready_level:

@@ -11,6 +11,10 @@ if TYPE_CHECKING:
 
 _REQUEST = b"\x3f\x8d"  # "?" and CR, with even parity
 _UNITS_NM = {"mm": 1_000_000, "um": 1000, "inch": 25_400_000}
+_UNIT_INITIALS = {0x6D: "mm", 0x75: "um", 0x69: "inch"}
+# Tuples, because searching bytes allocates. A request may be echoed; tolerance marks may follow.
+_BEFORE = tuple(b" +-?")
+_AFTER = tuple(b" <=>minchu")
 _LONGEST_LINE = 32
 _MOST_DIGITS = 9
 _SIGN, _WHOLE, _FRACTION, _TAIL, _BAD = range(5)
@@ -54,15 +58,15 @@ class Reply:
                 self.decimals += 1
             else:
                 state = _WHOLE
-        elif state == _SIGN and char in b" +-?":  # a request may be echoed
+        elif state == _SIGN and char in _BEFORE:
             if char == 0x2D:
                 self.sign = -1
         elif state == _WHOLE and char == 0x2E:
             state = _FRACTION
-        elif _FRACTION <= state <= _TAIL and char in b" <=>minchu":
+        elif _FRACTION <= state <= _TAIL and char in _AFTER:
             state = _TAIL
-            if not self.unit_nm and char in b"mui":
-                self.unit_nm = _UNITS_NM["mm" if char == 0x6D else "um" if char == 0x75 else "inch"]
+            if not self.unit_nm and char in _UNIT_INITIALS:
+                self.unit_nm = _UNITS_NM[_UNIT_INITIALS[char]]
             elif char == 0x69:  # "mil" is no unit of ours
                 state = _BAD
         else:

@@ -45,8 +45,8 @@ def enlarge(char: str, size: tuple[int, int]) -> list[bytes]:
 
 
 class Canvas:
-    def __init__(self) -> None:
-        self.frame = bytearray(WIDTH * 8)
+    def __init__(self, frame: bytearray) -> None:
+        self.frame = frame
 
     def clear(self) -> None:
         for start in range(0, WIDTH * 8, WIDTH):

@@ -12,14 +12,11 @@ HEIGHT = 64
 _CHARACTERS = [chr(code) for code in range(32, 127)] + list(font.EXTRA)
 _PLAIN = {font.glyph(char): char for char in _CHARACTERS}
 _SMALL = _PLAIN | {bytes(b ^ 0xFF for b in glyph): char for glyph, char in _PLAIN.items()}
-_ENLARGED = [
-    (char, canvas.enlarge(char, size))
-    for size, characters in (
-        (canvas.LARGE, "0123456789-."),
-        (canvas.MEDIUM, "ABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789"),
-    )
-    for char in characters
-]
+# The rows on which the gauge starts enlarged text: the verdict, and the result.
+_ENLARGED = {
+    0: [(char, canvas.enlarge(char, canvas.MEDIUM)) for char in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"],
+    2: [(char, canvas.enlarge(char, canvas.LARGE)) for char in "0123456789-."],
+}
 
 
 def read_rows(frame: bytes) -> list[str]:
@@ -42,11 +39,9 @@ def read_rows(frame: bytes) -> list[str]:
 def _take_enlarged(pixels: bytearray, at: int) -> tuple[str, int] | None:
     """Read and erase the enlarged character whose corner is at `at`."""
     starts = range(at, len(pixels), canvas.WIDTH)
-    if not any(any(pixels[start : start + 12]) for start in starts[:4]):
-        return None
-    for char, pages in _ENLARGED:
+    for char, pages in _ENLARGED.get(at // canvas.WIDTH, ()):
         placed = list(zip(starts, pages, strict=False))
-        if len(placed) == len(pages) and all(pixels.startswith(p, s) for s, p in placed):
+        if all(pixels.startswith(p, s) for s, p in placed):
             for start, page in placed:
                 pixels[start : start + len(page)] = bytes(len(page))
             return char, len(pages[0]) // 6

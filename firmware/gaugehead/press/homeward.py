@@ -1,0 +1,74 @@
+"""The way back, which goes on without the load cell or the probes if it must."""
+
+from gaugehead.drivers.keys import BACK_MASK
+from gaugehead.faults import Fault
+from gaugehead.press.stroke import UNLOADED_BP
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gaugehead.press.drive import Drive
+    from gaugehead.press.supervisor import Supervisor
+    from gaugehead.press.tracker import Tracker
+
+AT_START_NM = 20_000
+
+_WRONG_WAY_BP = 2000  # more than a valve coasts
+_STILL_LOADED_BP = 1000
+_LONGEST_US = 60_000_000
+_VENTING_US = 5_000_000
+_BLIND_WARNING_US = 2_000_000
+_PROBE_WAIT_US = 3_000_000
+
+
+def drive_home(drive: "Drive", watch: "Supervisor", tracker: "Tracker | None") -> bool:
+    """Run a regulated drive home. False if it did not get there."""
+    least_bp = 0x7FFF
+    deadline_us = watch.time_us + _LONGEST_US
+    watching = tracker is not None and drive.homed and drive.blind
+    while watch.time_us < deadline_us:
+        if watch.run_pass() and watch.problem != "load-unstable":
+            least_bp = min(least_bp, watch.load_bp)
+            if watch.load_bp > least_bp + _WRONG_WAY_BP:
+                drive.off()
+                raise Fault("drive-reversed")
+        elif watch.problem:
+            least_bp = 0x7FFF
+        seen_home = False
+        if tracker and (watching or not tracker.counting) and tracker.poll():
+            seen_home = watching and tracker.is_at_start(AT_START_NM >> 1)
+        if drive.retract(watch.elapsed_us, seen_home):
+            return drive.homed and (bool(watch.problem) or watch.load_bp < _STILL_LOADED_BP)
+    return False
+
+
+def await_release(drive: "Drive", watch: "Supervisor", tracker: "Tracker") -> bool:
+    """Vent the valve, or wait for the hand. False if the load stayed on."""
+    began_us = watch.time_us
+    watch.pressed_keys = 0
+    while True:
+        drive.retract(watch.elapsed_us, False)
+        watch.run_pass()
+        tracker.poll()
+        waited_us = watch.time_us - began_us
+        if watch.problem and watch.problem != "overload":
+            if waited_us > _BLIND_WARNING_US:
+                return True
+        elif watch.load_bp <= UNLOADED_BP:
+            return True
+        if waited_us > (_VENTING_US if drive.powered else _LONGEST_US):
+            return False
+        if watch.pressed_keys & BACK_MASK:
+            raise Fault("cancelled")
+
+
+def await_rise(watch: "Supervisor", tracker: "Tracker") -> "str | None":
+    """Every probe must follow the pad up before its reading counts."""
+    deadline_us = watch.time_us + _PROBE_WAIT_US
+    heard = False
+    while watch.time_us < deadline_us:
+        if tracker.poll():
+            heard = True
+        if tracker.has_risen():
+            return None
+        watch.run_pass()
+    return tracker.rise_problem() if heard else tracker.problem() or "probe-silent"

@@ -1,0 +1,30 @@
+"""A load cell's scale: straight lines through its calibration points."""
+
+from gaugehead.metrology.crush import div_round
+
+
+class Scale:
+    def __init__(self, zero_counts: "int | None", counts: list[int], loads_mn: list[int]) -> None:
+        """`counts` are above the zero, and rise with `loads_mn`. A nameplate has no zero."""
+        self.zero_counts = zero_counts
+        self.counts = counts
+        self.loads_mn = loads_mn
+
+    def counts_at(self, load_mn: int) -> int:
+        return _along(self.loads_mn, self.counts, load_mn)
+
+    def load_mn(self, counts: int) -> int:
+        return _along(self.counts, self.loads_mn, counts)
+
+
+def nameplate(capacity_n: int, sensitivity_uv_v: int, counts_per_uv_v_milli: int) -> Scale:
+    return Scale(None, [sensitivity_uv_v * counts_per_uv_v_milli // 1000], [capacity_n * 1000])
+
+
+def _along(xs: list[int], ys: list[int], x: int) -> int:
+    x0 = y0 = 0
+    for x1, y1 in zip(xs, ys):
+        if x <= x1 or x1 == xs[-1]:
+            break
+        x0, y0 = x1, y1
+    return y0 + div_round((x - x0) * (y1 - y0), x1 - x0)

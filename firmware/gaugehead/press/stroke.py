@@ -1,0 +1,233 @@
+"""The way down, for every drive: tare, approach, reach the load from below, and read.
+
+All is allocated in `__init__`; `run` allocates only to raise.
+"""
+
+from gaugehead.drivers.keys import OK_MASK
+from gaugehead.faults import Fault
+from gaugehead.metrology.crush import div_round
+from gaugehead.press.approach import Approach
+from gaugehead.press.cell import FULL_BP
+from gaugehead.press.drive import RegulatedDrive
+from gaugehead.press.plan import HOLD, RELEASE, TIGHTEN, Level, Outcome
+from gaugehead.press.reading import Reading
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gaugehead.press.plan import Plan
+    from gaugehead.press.press import Press
+    from gaugehead.press.supervisor import Supervisor
+    from gaugehead.press.tracker import Tracker
+
+UNLOADED_BP = 150
+
+_TARE_SAMPLES = 8
+_READING_US = 100_000
+_INDICATOR_READINGS = 6  # their 1 µm steps need a mean
+_PARALLELISM_READINGS = 2  # one frame is never trusted
+_PROBE_SILENCE_US = 5_000_000  # two requests to the slowest legal indicator
+_DWELL_US = 400_000  # in the band, before a load that cannot be steered is read
+_STALL_US = 1_000_000
+_NEARLY_BP = 8500
+_CALIBRATING_UM_S = 4000
+_CALIBRATING_US = 120_000_000
+_CALIBRATING_SAMPLES = 24
+
+
+class Stroke:
+    def __init__(
+        self, press: "Press", plan: "Plan", watch: "Supervisor", tracker: "Tracker"
+    ) -> None:
+        self._drive = drive = press.drive
+        self._cells = press.cells
+        self._plan = plan
+        self._watch = watch
+        self._tracker = tracker
+        self._deadline_us = _CALIBRATING_US if plan.calibrating else press.timeout_us
+        self._approach = None
+        self._longest_nm = 0
+        if isinstance(drive, RegulatedDrive):
+            converter = press.cells[0].converter
+            top_um_s = _CALIBRATING_UM_S if plan.calibrating else drive.approach_um_s
+            self._approach = Approach(
+                drive, plan.load_n, top_um_s, converter.period_us, converter.latency_us
+            )
+            self._longest_nm = drive.longest_nm
+        times = 2 if plan.thorough else 1
+        self._reading_us = _READING_US * times
+        self._readings = [Reading(probe, _INDICATOR_READINGS * times) for probe in press.probes]
+        if plan.parallelism:
+            self._readings += [Reading(tilt, _PARALLELISM_READINGS * times) for tilt in press.tilts]
+        if plan.calibrating:
+            self._readings = []
+        self._totals = [0] * len(press.cells)
+        self._level_bp = self._ceiling_bp = FULL_BP
+        self.outcome = Outcome(
+            [Level(len(press.cells), len(self._readings)) for _ in plan.levels_bp]
+        )
+
+    def tare(self) -> None:
+        """With the head still: zero the cells, and hear from every probe."""
+        watch, cells, totals, tracker = self._watch, self._cells, self._totals, self._tracker
+        samples = 0
+        answered = self._plan.calibrating
+        watch.cue = HOLD
+        while samples < _TARE_SAMPLES or not answered:
+            if watch.run_guarded_pass(self._deadline_us) and samples < _TARE_SAMPLES:
+                # The first sample has nothing to be checked against, and a second cell lags.
+                if watch.time_us > 3 * cells[0].converter.period_us:
+                    samples += 1
+                    for index in range(len(cells)):
+                        totals[index] += cells[index].counts
+            if not answered:
+                answered = tracker.poll()
+                if watch.time_us > (
+                    _PROBE_SILENCE_US >> 2 if tracker.problem() else _PROBE_SILENCE_US
+                ):
+                    raise Fault(tracker.problem() or "probe-silent")
+        for index in range(len(cells)):
+            if not cells[index].set_tare(totals[index] // _TARE_SAMPLES):
+                raise Fault("load-at-rest")
+        self._deadline_us += watch.time_us
+        tracker.poll()
+        tracker.mark_start(watch.time_us)
+
+    def run(self) -> None:
+        plan = self._plan
+        if not self._approach and not plan.calibrating:
+            # Clause 9.3, for a speed that cannot be set: load, unload, load again.
+            self._aim(FULL_BP)
+            self._load(0)
+            self._unload()
+        for index in range(len(plan.levels_bp)):
+            self._aim(plan.levels_bp[index])
+            self._load(_DWELL_US)
+            while not self._read(self.outcome.levels[index]):
+                self._load(_DWELL_US)
+            self._tracker.mark_lowest(self._watch.load_bp)
+        if self._approach:
+            self.outcome.compliance_nm_bp = self._approach.compliance_nm_bp
+
+    def _aim(self, level_bp: int) -> None:
+        plan = self._plan
+        self._level_bp = level_bp
+        self._ceiling_bp = plan.limit_bp if plan.calibrating else level_bp + plan.band_bp
+        if self._approach:
+            self._approach.aim(level_bp, plan.band_bp)
+
+    def _steer(self) -> bool:
+        """One pass towards the level, or holding it. True if the load is new."""
+        watch, drive, approach = self._watch, self._drive, self._approach
+        fresh = watch.run_guarded_pass(self._deadline_us)
+        load_bp = watch.load_bp
+        if load_bp > self.outcome.peak_bp:
+            self.outcome.peak_bp = load_bp
+            # Friction remembers a peak, so there is no coming back down to the band.
+            if load_bp > self._ceiling_bp:
+                watch.abort("uneven-load" if self._is_uneven() else "overshoot")
+        elif load_bp < -1000:
+            watch.abort("load-reversed")
+        if not approach:
+            drive.move(1, watch.elapsed_us)
+            return fresh
+        if fresh:
+            approach.observe(load_bp)
+        # A wild sample may be a real overload: brake until the next one tells.
+        drive.move(0 if watch.doubtful else approach.speed_um_s(watch.elapsed_us), watch.elapsed_us)
+        if approach.stalled:
+            self._abort_stalled()
+        if drive.travel_nm > self._longest_nm:
+            self._tracker.poll()
+            followed = 3 * self._tracker.mean_travel_nm() > 2 * drive.travel_nm
+            raise Fault("travel-limit" if followed else "drive-stall")
+        return fresh
+
+    def _is_uneven(self) -> bool:
+        return self._watch.load_bp - self._watch.least_bp > self._plan.band_bp
+
+    def _abort_stalled(self) -> None:
+        self._watch.abort("load-not-reached" if self._watch.load_bp > _NEARLY_BP else "drive-stall")
+
+    def _load(self, dwell_us: int) -> None:
+        watch, tracker, approach = self._watch, self._tracker, self._approach
+        calibrating = self._plan.calibrating
+        floor_bp = self._level_bp - self._plan.band_bp
+        best_bp = watch.load_bp
+        outside_us = progress_us = watch.time_us
+        watch.cue = TIGHTEN
+        while True:
+            self._steer()
+            tracker.follow(watch.load_bp, watch.time_us)
+            if calibrating:
+                pressed = watch.pressed_keys & OK_MASK
+                watch.pressed_keys &= ~OK_MASK
+                if pressed and 2 * watch.least_bp > FULL_BP:
+                    return
+            elif approach:
+                if approach.arrived:
+                    return
+            elif watch.least_bp >= floor_bp:
+                if watch.time_us - outside_us >= dwell_us:
+                    return
+                progress_us = watch.time_us
+            else:
+                outside_us = watch.time_us
+                if watch.load_bp > best_bp + 10:
+                    best_bp, progress_us = watch.load_bp, watch.time_us
+                # Before the first touch only the free travel limits the wait.
+                patience_us = _STALL_US if best_bp > UNLOADED_BP else 4 * _STALL_US
+                if self._drive.powered and watch.time_us - progress_us > patience_us:
+                    self._abort_stalled()
+
+    def _unload(self) -> None:
+        watch = self._watch
+        watch.cue = RELEASE
+        while watch.load_bp > UNLOADED_BP:
+            self._drive.retract(watch.elapsed_us, False)
+            watch.run_guarded_pass(self._deadline_us)
+            self._tracker.poll()
+        self._tracker.unloaded()
+
+    def _read(self, level: Level) -> bool:
+        """Average every probe. False if the load left its band, and must be reached again."""
+        watch, cells, totals, readings = self._watch, self._cells, self._totals, self._readings
+        calibrating = self._plan.calibrating
+        floor_bp = 0 if calibrating else self._level_bp - self._plan.band_bp
+        for reading in readings:
+            reading.restart()
+        for index in range(len(cells)):
+            totals[index] = 0
+            level.counts[index] = cells[index].counts
+        began_us = heard_us = watch.time_us
+        samples = heard = 0
+        watch.cue = HOLD
+        done = False
+        while not done:
+            if self._steer():
+                samples += 1
+                for index in range(len(cells)):
+                    totals[index] += cells[index].counts - level.counts[index]
+            if watch.least_bp < floor_bp:
+                if self._is_uneven():
+                    watch.abort("uneven-load")
+                return False
+            done = watch.time_us - began_us >= self._reading_us and not watch.doubtful
+            if calibrating and samples < _CALIBRATING_SAMPLES:
+                done = False
+            fewest = 0x7FFF
+            for reading in readings:
+                if not reading.poll():
+                    done = False
+                    fewest = min(fewest, reading.count)
+                    if reading.problem:
+                        watch.abort(reading.problem)
+            if fewest != heard:
+                heard, heard_us = fewest, watch.time_us
+            elif watch.time_us - heard_us > _PROBE_SILENCE_US:
+                watch.abort("probe-silent")
+        self.outcome.reading_ms = (watch.time_us - began_us) // 1000
+        for index in range(len(cells)):
+            level.counts[index] += div_round(totals[index], samples) - cells[index].tare
+        for index in range(len(readings)):
+            level.positions_nm[index] = readings[index].mean_nm()
+        return True

@@ -1,0 +1,68 @@
+"""An Annex E run: 24 shells in order, and again in the same order. It outlives a power cut."""
+
+from gaugehead.metrology import limits, proving
+from gaugehead.procedures import measuring
+from gaugehead.store import files, kept
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gaugehead.interfaces import Table
+    from gaugehead.procedures.job import Job
+    from gaugehead.procedures.setting import Datum
+
+STROKES = 2 * proving.SHELLS
+
+
+class Run:
+    def __init__(self, job: "Job", state: "Table") -> None:
+        self._job = job
+        self.number: int = state["run"]
+        self.part: str = state["part"]
+        self.heights_nm: list[int] = state["heights_nm"]
+
+    def shell(self) -> int:
+        return len(self.heights_nm) % proving.SHELLS + 1
+
+    def trial(self) -> int:
+        return len(self.heights_nm) // proving.SHELLS + 1
+
+    def measure(self, datum: "Datum") -> None:
+        record = measuring.measure(
+            self._job, datum, "run", run=self.number, shell=self.shell(), trial=self.trial()
+        )
+        self.heights_nm.append(record["crush_height_nm"])
+        self.save()
+
+    def take_back(self) -> None:
+        self.heights_nm.pop()
+        self.save()
+
+    def save(self) -> None:
+        kept.save("run", {"run": self.number, "part": self.part, "heights_nm": self.heights_nm})
+
+    def result(self) -> tuple[int, int, bool]:
+        """The repeatability, its limit, and whether it passes."""
+        first, second = self.heights_nm[: proving.SHELLS], self.heights_nm[proving.SHELLS :]
+        limit_nm = limits.repeatability_nm(self._job.part["outside_diameter_nm"])
+        passed = proving.is_repeatable(first, second, limit_nm)
+        return proving.repeatability_nm(first, second), limit_nm, passed
+
+    def end(self, event: str, value_nm: "int | None" = None) -> None:
+        self._job.gauge.record(
+            "run", run=self.number, part=self.part, event=event, value_nm=value_nm
+        )
+        files.remove("run")
+
+
+def unfinished(job: "Job") -> "Run | None":
+    state = kept.load_or_empty("run")
+    return Run(job, state) if state else None
+
+
+def start(job: "Job") -> Run:
+    number = job.gauge.journal.next_sequence
+    state = {"run": number, "part": job.part["name"], "heights_nm": []}
+    job.gauge.append({"kind": "run", "run": number, "part": state["part"], "event": "started"})
+    run = Run(job, state)
+    run.save()
+    return run

@@ -1,0 +1,86 @@
+"""Choosing from a list, and entering digits or a name, with four keys."""
+
+from gaugehead.ui.canvas import COLUMNS, wrap
+from gaugehead.ui.screen import BODY_ROWS
+from gaugehead.ui.texts import menus as texts
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from gaugehead.ui.screen import Screen
+
+_DIGITS = "0123456789"
+_LETTERS = " 0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ-/."
+_ENTRY_ROW = 4
+_NAME_LENGTH = 16
+
+
+def choose(screen: "Screen", title: str, items: "Sequence[str]", index: int = 0) -> "int | None":
+    """The index of the item picked, or None. A long item takes several rows."""
+    first = 0
+    while True:
+        first = min(first, index)
+        while sum([len(wrap(item, COLUMNS - 1)) for item in items[first : index + 1]]) > BODY_ROWS:
+            first = max(first + 1, index - BODY_ROWS + 1)
+        rows: list[str] = []
+        lit: Sequence[int] = ()
+        for at in range(first, len(items)):
+            lines = wrap(items[at], COLUMNS - 1)
+            if len(rows) + len(lines) > BODY_ROWS:
+                break
+            if at == index:
+                lit = range(len(rows) + 1, len(rows) + len(lines) + 1)
+            rows += [(">" if at == index and not n else " ") + line for n, line in enumerate(lines)]
+        screen.draw(title, rows, texts.PICK_HINT)
+        for row in lit:
+            screen.canvas.invert(row)
+        screen.show()
+        key = screen.key()
+        if key in ("ok", "back"):
+            return index if key == "ok" else None
+        index = (index + (key == "down") - (key == "up")) % len(items)
+
+
+def read(screen: "Screen", title: str, body: str) -> None:
+    """Show a text that the keys scroll, until BACK."""
+    rows = wrap(body)
+    last = max(0, len(rows) - BODY_ROWS)
+    first, key = 0, None
+    while key != "back":
+        first = max(0, min(last, first + (key == "down") - (key == "up")))
+        hint = texts.SCROLL_HINT if last else texts.EXIT_HINT
+        screen.draw(title, rows[first : first + BODY_ROWS], hint)
+        screen.show()
+        key = screen.key()
+
+
+def confirm(screen: "Screen", title: str, question: str) -> bool:
+    return screen.ask(title, question, texts.CONFIRM_HINT) == "ok"
+
+
+def enter_digits(screen: "Screen", title: str, prompt: str, start: str) -> "str | None":
+    """Edit `start` a digit at a time. A decimal point in it stays put."""
+    return _enter(screen, title, prompt, start, _DIGITS)
+
+
+def enter_name(screen: "Screen", title: str) -> "str | None":
+    return _enter(screen, title, texts.SPELL, " " * _NAME_LENGTH, _LETTERS)
+
+
+def _enter(screen: "Screen", title: str, prompt: str, start: str, alphabet: str) -> "str | None":
+    chars = list(start)
+    places = [at for at, char in enumerate(chars) if char in alphabet]
+    place = 0
+    while 0 <= place < len(places):
+        at = places[place]
+        rows = (wrap(prompt) + [""] * _ENTRY_ROW)[:_ENTRY_ROW]
+        screen.draw(title, rows + ["  " + "".join(chars), " " * (2 + at) + "^"], texts.ENTRY_HINT)
+        screen.show()
+        key = screen.key()
+        if key == "ok" and chars[at] == " ":
+            return "".join(chars[:at])
+        place += (key == "ok") - (key == "back")
+        turn = (key == "up") - (key == "down")
+        chars[at] = alphabet[(alphabet.index(chars[at]) + turn) % len(alphabet)]
+    return "".join(chars) if place > 0 else None

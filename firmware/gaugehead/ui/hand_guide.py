@@ -1,0 +1,69 @@
+"""The live load bar and the cue for a hand-driven gauge, a few columns on each pass of the stroke."""
+
+from gaugehead.press.cell import FULL_BP
+from gaugehead.press.plan import HOLD
+from gaugehead.ui import font
+from gaugehead.ui.canvas import WIDTH
+from gaugehead.ui.texts import daily
+from gaugehead.ui.texts import hand as texts
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gaugehead.drivers.oled import Oled
+    from gaugehead.press.plan import Plan
+    from gaugehead.ui.screen import Screen
+
+_CUE_ROW, _CUE_COLUMN, _CUE_LENGTH = 2, 7, 7
+_BAR_ROW = 4
+_EMPTY, _FILLED = 0x81, 0xFF
+_CHUNK = 8
+# The left half of the bar is the first 90 % of the load, and the right half the next 16 %.
+_KNEE_BP, _KNEE_X, _FINE_BP = 9000, 64, 25
+
+
+def bar_length(load_bp: int) -> int:
+    if load_bp < _KNEE_BP:
+        return max(0, load_bp * _KNEE_X // _KNEE_BP)
+    return min(WIDTH, _KNEE_X + (load_bp - _KNEE_BP + _FINE_BP // 2) // _FINE_BP)
+
+
+class HandGuide:
+    def __init__(self, screen: "Screen", display: "Oled") -> None:
+        self._screen = screen
+        self._display = display
+        self._letters = [
+            [b"\x40" + font.glyph(char) for char in (cue + " " * _CUE_LENGTH)[:_CUE_LENGTH]]
+            for cue in texts.CUES
+        ]
+        self._chunks = [
+            b"\x40" + bytes([_FILLED] * filled + [_EMPTY] * (_CHUNK - filled))
+            for filled in range(_CHUNK + 1)
+        ]
+
+    def begin(self, plan: "Plan") -> None:
+        self._cue, self._letter, self._length = HOLD, 0, 0
+        hint = texts.CAPTURE_HINT if plan.calibrating else daily.STOP_HINT
+        screen = self._screen
+        screen.draw(texts.TITLE, ["", texts.NOW, "", "", "", texts.TARGET % plan.load_n], hint)
+        screen.canvas.fill(_BAR_ROW, 0, WIDTH, _EMPTY)
+        left, right = bar_length(FULL_BP - plan.band_bp), bar_length(FULL_BP + plan.band_bp)
+        screen.canvas.fill(_BAR_ROW - 1, left, right + 1, 0x78)
+        screen.canvas.fill(_BAR_ROW + 1, left, right + 1, 0x1E)
+        screen.show()
+
+    def update(self, cue: int, load_bp: int) -> None:
+        if cue != self._cue:
+            self._cue, self._letter = cue, 0
+        letter = self._letter
+        if letter < _CUE_LENGTH:
+            self._letter = letter + 1
+            self._display.patch(
+                _CUE_ROW, 1 + 6 * (_CUE_COLUMN + letter), self._letters[cue][letter]
+            )
+            return
+        wanted, shown = bar_length(load_bp), self._length
+        if wanted != shown:
+            start = (shown if wanted > shown else shown - 1) & -_CHUNK
+            filled = max(0, min(_CHUNK, wanted - start))
+            self._length = start + filled
+            self._display.patch(_BAR_ROW, start, self._chunks[filled])

@@ -1,0 +1,64 @@
+"""Live readings of every sensor, with the press still."""
+
+from time import ticks_diff, ticks_ms
+
+from gaugehead.metrology.crush import div_round
+from gaugehead.ui import numbers
+from gaugehead.ui.texts import menus as texts
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from gaugehead.procedures.job import Job
+    from gaugehead.ui.screen import Screen
+
+_REDRAW_MS = 300
+_STALE_MS = 2500
+
+
+def live(job: "Job", screen: "Screen") -> None:
+    press = job.press
+    probes = press.probes + press.tilts
+    counts: list[int | None] = [None] * len(press.cells)
+    heard_ms: list[int | None] = [None] * len(probes)
+    for cell in press.cells:
+        cell.converter.start()
+    drawn_ms = None
+    while screen.key(1) != "back":
+        now_ms = ticks_ms()
+        for index, cell in enumerate(press.cells):
+            sample = cell.converter.read()
+            counts[index] = counts[index] if sample is None else sample
+        for index, probe in enumerate(probes):
+            last_ms = heard_ms[index]
+            if probe.poll():
+                heard_ms[index] = now_ms
+            elif last_ms is not None and ticks_diff(now_ms, last_ms) > _STALE_MS:
+                heard_ms[index] = None
+        if drawn_ms is None or ticks_diff(now_ms, drawn_ms) >= _REDRAW_MS:
+            drawn_ms = now_ms
+            positions_nm = [
+                None if ms is None else p.position_nm for p, ms in zip(probes, heard_ms)
+            ]
+            screen.draw(texts.LIVE.upper(), _rows(job, counts, positions_nm), texts.EXIT_HINT)
+            screen.show()
+            counts = [None] * len(counts)
+
+
+def _rows(job: "Job", counts: "list[int | None]", positions_nm: "list[int | None]") -> list[str]:
+    scales = job.scales or [cell.nameplate for cell in job.press.cells]
+    loads = [
+        texts.SILENT
+        if c is None
+        else str(div_round(scale.load_mn(c - (scale.zero_counts or 0)), 1000))
+        for c, scale in zip(counts, scales)
+    ]
+    rows = [texts.LOAD % " ".join(loads)]
+    for index, position_nm in enumerate(positions_nm):
+        label = texts.PROBE if index < len(counts) else texts.TILT
+        rows.append(label % numbers.with_unit(position_nm, job.choices["units"]))
+    temperatures = []
+    for place in sorted(job.gauge.hardware.thermometers):
+        value_mc = job.gauge.hardware.thermometers[place].read_mc()
+        shown = texts.SILENT if value_mc is None else numbers.decimal(div_round(value_mc, 100), 1)
+        temperatures.append(shown)
+    return rows + [texts.TEMPERATURE % " / ".join(temperatures)] * bool(temperatures)

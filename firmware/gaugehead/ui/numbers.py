@@ -1,0 +1,23 @@
+"""Numbers as the screen shows them."""
+
+from gaugehead.metrology.crush import div_round
+from gaugehead.ui.texts import daily as texts
+
+# Each unit's last digit as a fraction of a nanometre, and its decimals. All tell 0.1 µm apart.
+_DIGITS = {"um": (100, 1, 1), "mm": (100, 1, 4), "inch": (127, 5, 6)}
+
+
+def decimal(value: int, places: int) -> str:
+    digits = ("%0" + str(places + 1) + "d") % abs(value)
+    return "-" * (value < 0) + digits[:-places] + "." + digits[-places:]
+
+
+def length(nm: int, units: str) -> str:
+    numerator, denominator, places = _DIGITS[units]
+    text = decimal(div_round(nm * denominator, numerator), places)
+    # Inches go without the leading zero, as on drawings.
+    return text.replace("0.", ".") if units == "inch" and abs(nm) < 25_399_000 else text
+
+
+def with_unit(nm: "int | None", units: str) -> str:
+    return "--" if nm is None else length(nm, units) + " " + texts.UNITS[units]
