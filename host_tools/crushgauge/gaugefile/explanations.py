@@ -144,7 +144,8 @@ KEYS: dict[str, dict[str, str | tuple[str, str]]] = {
         "warn_lower_um": "Below this, a part passes with a warning.",
         "warn_upper_um": "Above this, a part passes with a warning.",
         "guard_band_um": "Narrows both limits by this much, for the gauge's uncertainty.",
-        "class_edges_um": "Edges between sorting classes, rising and inside the limits.",
+        "class_edges_um": "Edges between sorting classes, rising and inside the limits. A class "
+        "includes its upper edge.",
     },
 }
 
