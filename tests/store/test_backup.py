@@ -8,7 +8,7 @@ from crushgauge import gaugefile
 from crushgauge.device import backup
 from crushgauge.errors import GaugeError
 from crushgauge.resources import example_gauge_file
-from gaugehead.store import files
+from gaugehead.store import files, kept
 
 SETTINGS = gaugefile.read(example_gauge_file("bench-b"))
 STORED = {
@@ -34,7 +34,7 @@ def plug_in(make_gauge, monkeypatch):
 def saved(plug_in, crushgauge, tmp_path):
     gaugefile.push(plug_in("old").client(), SETTINGS)
     for name, value in STORED.items():
-        files.save(name, value)
+        kept.save(name, value)
     path = tmp_path / "backup.json"
     assert crushgauge("backup", path).status == 0
     return path
@@ -46,15 +46,15 @@ def test_a_replacement_board_takes_over(saved, plug_in, crushgauge, encoding):
     gauge = plug_in("new")
     assert crushgauge("restore", saved).status == 0
     assert gauge.settings.version == SETTINGS.version
-    assert {name: files.load(name) for name in STORED} == STORED
+    assert {name: kept.load(name) for name in STORED} == STORED
     assert [(r["kind"], r["source"]) for r in gauge.held().values()] == [("restore", "old")]
 
 
 def test_another_calibrated_gauge_needs_force(saved, plug_in, crushgauge):
     plug_in("other")
-    files.save("calibration", {"version": 9})
+    kept.save("calibration", {"version": 9})
     outcome = crushgauge("restore", saved)
-    assert (outcome.status, files.load("calibration")) == (3, {"version": 9})
+    assert (outcome.status, kept.load("calibration")) == (3, {"version": 9})
     assert "--force" in outcome.err
     assert crushgauge("restore", saved, "--force").status == 0
 
@@ -65,7 +65,7 @@ def test_another_kind_of_board_takes_all_but_the_settings(saved, plug_in, crushg
     assert "--keep-settings" in crushgauge("restore", saved).err
     assert gauge.fs.listdir("data") == ["journal"]
     assert crushgauge("restore", saved, "--keep-settings").status == 0
-    assert (gauge.settings, files.load("taught")) == (None, STORED["taught"])
+    assert (gauge.settings, kept.load("taught")) == (None, STORED["taught"])
 
 
 def test_an_old_backup_is_not_replaced_unasked(saved, crushgauge):
@@ -113,3 +113,11 @@ def test_the_gauge_checks_for_itself(saved, plug_in, name):
     with pytest.raises(GaugeError, match=name):
         backup.restore(gauge.client(), bad)
     assert gauge.fs.listdir("data") == ["journal"]
+
+
+def test_a_calibration_from_newer_firmware_is_refused(saved, plug_in):
+    good = backup.read(saved)
+    newer = {"calibration": files.line({"format": 2}).decode()}
+    with pytest.raises(GaugeError, match="newer firmware"):
+        backup.restore(plug_in("new").client(), dataclasses.replace(good, files=newer))
+    assert files.size("calibration") < 0

@@ -13,7 +13,7 @@ import pytest
 from crushgauge.device import backup
 from crushgauge.records.database import Filter, open_database
 from crushgauge.records.journal_reader import Decoder, read_frames
-from gaugehead.store import files
+from gaugehead.store import files, kept
 from support.journal_records import measurement
 
 HERE = Path(__file__).parent
@@ -35,7 +35,7 @@ def test_a_version_1_gauge_carries_on_into_its_version_1_database(sample, gauge)
             gauge.put(path.relative_to(sample / "data").as_posix(), path.read_bytes())
     gauge.boot()
     assert gauge.settings.part("Conrod 54")["load_n"] == 5800
-    assert files.load("calibration")["version"] == 3
+    assert kept.load("calibration")["version"] == "00c0ffee"
     gauge.measure(10)
     assert gauge.held() == {n: measurement(n) for n in range(1, 51)}
     assert gauge.pull(sample / "records.db").records == 30
@@ -47,7 +47,7 @@ def test_a_version_1_gauge_carries_on_into_its_version_1_database(sample, gauge)
 def test_a_version_1_backup_restores(sample, gauge):
     backup.restore(gauge.client(), backup.read(sample / "backup.json"))
     assert gauge.settings.gauge["name"] == "bench-b"
-    assert files.load("calibration")["version"] == 3
+    assert kept.load("calibration")["version"] == "00c0ffee"
 
 
 def test_a_frame_built_by_hand_from_the_manual():

@@ -6,7 +6,7 @@ from crushgauge import gaugefile
 from crushgauge.device import backup
 from crushgauge.errors import GaugeError
 from crushgauge.resources import example_gauge_file
-from gaugehead.store import files
+from gaugehead.store import files, kept
 from gaugehead.store.journal import SEGMENT_BYTES
 from support.journal_records import measurement
 
@@ -99,9 +99,9 @@ def test_the_first_start(gauge):
 def test_a_calibration(make_gauge, chip, points):
     gauge = make_gauge(chip=chip)
     old, new = ({"version": n, "counts": [n * 100_000] * points} for n in (1, 2))
-    files.save("calibration", old)
+    kept.save("calibration", old)
     seen = [
-        files.load("calibration") for _ in gauge.power_cuts(lambda: files.save("calibration", new))
+        kept.load("calibration") for _ in gauge.power_cuts(lambda: kept.save("calibration", new))
     ]
     assert (seen[0], seen[-1]) == (old, new)
     assert all(found in (old, new) for found in seen)
@@ -129,16 +129,16 @@ def test_a_cable_pulled_during_a_push(gauge):
 @pytest.mark.parametrize("interruption", ["power", "cable"])
 def test_a_restore_is_all_or_nothing(gauge, interruption):
     def state():
-        return gauge.settings.version, *map(files.load, ("calibration", "tools", "taught"))
+        return gauge.settings.version, *map(kept.load, ("calibration", "tools", "taught"))
 
     gaugefile.push(gauge.client(), NEW)
-    files.save("calibration", {"version": 2})
-    files.save("tools", {"tools": {}})
+    kept.save("calibration", {"version": 2})
+    kept.save("tools", {"tools": {}})
     new, (saved, _) = state(), backup.fetch(gauge.client())
     gaugefile.push(gauge.client(), OLD)
-    files.save("calibration", {"version": 1})
+    kept.save("calibration", {"version": 1})
     files.remove("tools")
-    files.save("taught", {"parts": {}})
+    kept.save("taught", {"parts": {}})
     old = state()
 
     def restore():

@@ -3,7 +3,7 @@
 from binascii import a2b_base64, b2a_base64, crc32
 
 from gaugehead.link.frames import Refused, whole_number
-from gaugehead.store import files, settings
+from gaugehead.store import files, kept, settings
 from gaugehead.store.files import STAGED
 
 TYPE_CHECKING = False
@@ -90,8 +90,11 @@ def _check(gauge: "Any", name: str, crc: int) -> None:
         from gaugehead.store.settings.stored import check_file
 
         check_file(staged, gauge.board, gauge.feed)
-    elif not isinstance(files.load(staged), dict):
-        raise ValueError("it is malformed")
+    else:
+        try:
+            kept.load(staged)
+        except (AttributeError, KeyError, TypeError):
+            raise ValueError("it is malformed")
 
 
 def _commit(gauge: "Any", args: "Args") -> "Args":
