@@ -4,8 +4,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Mapping, Sequence
 from contextlib import ExitStack
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any, Literal, Self
 
+from crushgauge.device.screen import read_rows
 from crushgauge.errors import InputError
 from crushgauge.sim.describe import plain
 from crushgauge.sim.model.faults import FAULTS, applicable
@@ -178,9 +180,7 @@ class Bench(ABC):
         return bytes.fromhex(self.ask("frame"))
 
     def rows(self) -> list[str]:
-        from crushgauge.device.screen import read_rows
-
-        return read_rows(self.frame())
+        return list(_rows_of(self.frame()))
 
     def state(self) -> dict[str, Any]:
         """The lamps, the enable line, the true load, the head's position and some counters."""
@@ -189,6 +189,11 @@ class Bench(ABC):
     def strokes(self) -> list[Truth]:
         """The truth about each stroke since the last call."""
         return [Truth(**stroke) for stroke in self.ask("strokes")]
+
+
+@lru_cache(maxsize=64)
+def _rows_of(frame: bytes) -> list[str]:
+    return read_rows(frame)
 
 
 def check_fault(name: str, rig: str, faults: Sequence[str]) -> None:

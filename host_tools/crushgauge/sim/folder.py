@@ -34,7 +34,6 @@ class Folder:
             ) from None
         try:
             self.state = self._read(rig) if self._file.exists() else self._create(rig, seed)
-            self.flash_file.touch()
         except BaseException:
             self._lock.release()
             raise

@@ -12,6 +12,7 @@ from crushgauge.sim.bench import Bench
 from crushgauge.sim.describe import describe, example_gauge
 from crushgauge.sim.folder import DEFAULT_RIG, Folder
 from crushgauge.sim.process import ProcessBench, micropython_command
+from crushgauge.sim.rehearsal import follow_selected_part
 
 RUNTIMES = ("micropython", "cpython", "rp2040")
 
@@ -67,7 +68,10 @@ def _give_settings(bench: Bench, gauge: Mapping[str, Any], new: bool) -> None:
     client = Client(bench.stream())
     try:
         client.call("session.hello")
-        if new or gaugefile.pull(client) is None:
+        kept = None if new else gaugefile.pull(client)
+        if kept:
+            follow_selected_part(bench, client, kept)
+        else:
             gaugefile.push(client, gaugefile.from_data(dict(gauge)))
     except GaugeError as error:
         if crashes := bench.crashes():

@@ -53,6 +53,8 @@ class ProcessBench(Bench):
     ) -> None:
         super().__init__(description)
         self.runtime = runtime
+        if flash_file:
+            flash_file.touch()
         self._usb = b""
         self._errors = tempfile.TemporaryFile()  # noqa: SIM115
         self._child = subprocess.Popen(

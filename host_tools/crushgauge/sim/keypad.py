@@ -1,0 +1,85 @@
+"""An operator's eyes and fingers: waiting for a screen, picking from a list, typing digits."""
+
+from crushgauge.errors import GaugeError
+from crushgauge.sim.bench import Bench
+from gaugehead.ui.texts import daily
+
+_PATIENCE_S = 90
+_GLANCE_S = 0.5
+_FIRST_GLANCES_S = (0.03, 0.06)  # most keys are answered before they are let go
+_ASKING = ("OK:", "↑↓", daily.DUE_HINT, "BACK:exit")
+_ENTRY_ROW = 5
+
+
+class Keypad:
+    def __init__(self, bench: Bench) -> None:
+        self.bench = bench
+        self.rows = [""] * 8  # the screen at the last look
+
+    def look(self) -> list[str]:
+        self.rows = self.bench.rows()
+        return self.rows
+
+    def is_titled(self, title: str) -> bool:
+        return self.rows[0].startswith(title)
+
+    def stuck(self, problem: str) -> GaugeError:
+        shown = "\n".join(f"  {row}" for row in self.rows if row)
+        lines = [f"The simulated operator {problem}. The screen says:", shown]
+        return GaugeError("\n".join(lines + self.bench.crashes()[-1:]))
+
+    def _is_asking(self) -> bool:
+        return self.rows[7].startswith(_ASKING)
+
+    def await_question(self, old_frame: bytes | None = None) -> list[str]:
+        """Wait for a screen that asks for a key, and is not merely `old_frame` still there."""
+        bench = self.bench
+        last = old_frame
+        for glance_s in _FIRST_GLANCES_S + (_GLANCE_S,) * int(_PATIENCE_S / _GLANCE_S):
+            rested = bench.run(glance_s, "screen")
+            frame = bench.frame()
+            if rested or frame != old_frame:
+                old_frame = None
+            if old_frame is None and (rested or frame == last):
+                self.look()
+                if self._is_asking():
+                    return self.rows
+            if frame == last and not any(frame) and not bench.state()["enable"]:
+                bench.clear_faults()  # a dark screen and a still press: check the cables
+            last = frame
+        raise self.stuck(f"waited {_PATIENCE_S} s for the gauge to ask for a key")
+
+    def current_question(self) -> list[str]:
+        self.look()
+        return self.rows if self._is_asking() else self.await_question()
+
+    def answer(self, key: str = "ok") -> list[str]:
+        """Press a key and wait for the next question, however long a stroke takes."""
+        before = self.bench.frame()
+        self.bench.press(key)
+        return self.await_question(before)
+
+    def pick(self, *items: str) -> list[str]:
+        """Go down through menus by the beginnings of their entries."""
+        for item in items:
+            seen: list[list[str]] = []
+            while not any(row.startswith(">" + item) for row in self.rows):
+                if self.rows in seen:
+                    raise self.stuck(f"found no entry {item!r}")
+                seen.append(self.rows)
+                self.answer("down")
+            self.answer()
+        return self.rows
+
+    def enter(self, digits: str) -> list[str]:
+        """Type over the number on the screen; `digits` is padded with zeros to its length."""
+        shown = self.rows[_ENTRY_ROW].strip()
+        if len(digits) > len(shown):
+            raise self.stuck(f"cannot type {digits}")
+        for have, want in zip(shown, digits.rjust(len(shown), "0"), strict=True):
+            if want != ".":
+                ups = (int(want) - int(have)) % 10
+                for key in ["up"] * ups if ups <= 5 else ["down"] * (10 - ups):
+                    self.bench.press(key)
+                self.answer()
+        return self.rows
