@@ -1,4 +1,4 @@
-"""Runs first: switches every output off. It imports nothing of ours, so a bad install cannot stop it."""
+"""Runs first and disables the drive. It imports nothing of ours, so no bad install can stop it."""
 
 import json
 

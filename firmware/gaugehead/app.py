@@ -45,9 +45,7 @@ def _serve(gauge: Gauge, screen: Screen, restored: bool) -> None:
         try:
             if gauge.outdated:
                 gauge.hardware.close()
-                gauge.hardware = wiring.Hardware(
-                    gauge.board, gauge.settings and gauge.settings.panel
-                )
+                gauge.wire_screen()
                 _wire(gauge, screen)
             if fault:
                 shown, fault = fault, None

@@ -27,7 +27,10 @@ class Gauge:
         self.trouble: Fault | None = None  # why there is no job
         self.outdated = False  # the stored files have changed since the gauge was wired
         self.load_settings()
-        self.hardware = wiring.Hardware(board, self.settings.panel if self.settings else None)
+        self.wire_screen()
+
+    def wire_screen(self) -> None:
+        self.hardware = wiring.Hardware(self.board, self.settings.panel if self.settings else None)
 
     def open_journal(self) -> None:
         self.journal = Journal()

@@ -13,10 +13,8 @@ from gaugehead.press.plan import Plan
 
 Table: TypeAlias = dict[str, Any]  # a section of the settings, or a record
 
-class Level(Protocol):
-    """A GPIO pin, or a line of the expander."""
-
-    def __call__(self, level: Any = ..., /) -> Any: ...
+# Reads or sets a GPIO pin, or a line of the expander.
+Level: TypeAlias = Callable[..., Any]
 
 class StepTrain(Protocol):
     def send(self, count: int, period_us: int) -> object: ...

@@ -25,16 +25,18 @@ def crc8(data: bytearray) -> int:
 class Ds18b20:
     def __init__(self, wire: "OneWire") -> None:
         self._wire = wire
-        self._started_ms: int | None = None
+        self._converting = False
+        self._started_ms = ticks_ms()
         self._latest_mc: int | None = None
 
     def read_mc(self) -> "int | None":
         """The latest finished conversion. Starts the next, and never waits for it."""
-        if self._started_ms is not None:
+        if self._converting:
             if 0 <= ticks_diff(ticks_ms(), self._started_ms) < _CONVERSION_MS:
                 return self._latest_mc
             self._latest_mc = self._collect_mc()
-        self._started_ms = ticks_ms() if self._send(_CONVERT) else None
+        self._converting = self._send(_CONVERT)
+        self._started_ms = ticks_ms()
         return self._latest_mc
 
     def _collect_mc(self) -> "int | None":

@@ -15,7 +15,7 @@ class Indicator:
         self._step_nm = step_nm
         self._sign = sign
         self._asking = False
-        self._asked_ms = 0
+        self._asked_ms = ticks_ms()
         self._wait_ms = _LONGEST_WAIT_MS
         self._stale = False
         self.position_nm = 0

@@ -14,7 +14,7 @@ class Signals:
     def __init__(self, passed: "Line | None", failed: "Line | None", buzzer: "Line | None") -> None:
         self._lines = (passed, failed, buzzer)
         self._beep_ms = 0
-        self._since_ms = 0
+        self._since_ms = ticks_ms()
 
     def announce(self, passed: bool) -> None:
         self._set(passed, not passed, True)

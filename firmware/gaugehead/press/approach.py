@@ -55,7 +55,7 @@ class Approach:
         self.arrived = self.stalled = False
 
     def observe(self, load_bp: int) -> None:
-        """Take a new sample, and work out where the load would end if the drive were told to stop."""
+        """Take a new sample, and predict where the load would end if the drive stopped now."""
         index = self._index = self._index + 1 & _WINDOW - 1
         rise_bp = load_bp - self._recent_bp[index]
         self._recent_bp[index] = self._load_bp = load_bp

@@ -1,4 +1,4 @@
-"""The work in hand: the part, its tool, the lot, the operator, and the setting that holds for them."""
+"""The work in hand: part, lot, operator, and the setting that holds for them."""
 
 from gaugehead import lazy
 from gaugehead.faults import Fault

@@ -1,4 +1,4 @@
-"""The small files that the gauge itself makes: calibration, tools, taught, selection, tally, run."""
+"""The small files made on the gauge: calibration, tools, taught, selection, tally, run."""
 
 from gaugehead.store import files
 

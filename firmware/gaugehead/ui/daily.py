@@ -142,8 +142,8 @@ def _produce(job: "Job", screen: "Screen") -> None:
     screen.page(texts.READY, body, texts.MEASURE_HINT)
     showing_result = False
     while True:
-        gc.collect()
         job.press.keys.forget()
+        gc.collect()
         key = None
         while key not in ("ok", "foot", "down", "back"):
             key = screen.key(1000)

@@ -1,4 +1,4 @@
-"""The live load bar and the cue for a hand-driven gauge, a few columns on each pass of the stroke."""
+"""The live load bar and the cue for a hand, drawn a few columns on each pass of the stroke."""
 
 from gaugehead.press.cell import FULL_BP
 from gaugehead.press.plan import HOLD

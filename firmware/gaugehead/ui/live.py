@@ -8,6 +8,8 @@ from gaugehead.ui.texts import menus as texts
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from typing import Any
+
     from gaugehead.procedures.job import Job
     from gaugehead.ui.screen import Screen
 
@@ -19,7 +21,7 @@ def live(job: "Job", screen: "Screen") -> None:
     press = job.press
     probes = press.probes + press.tilts
     counts: list[int | None] = [None] * len(press.cells)
-    heard_ms: list[int | None] = [None] * len(probes)
+    heard_ms: list[Any] = [None] * len(probes)
     for cell in press.cells:
         cell.converter.start()
     drawn_ms = None

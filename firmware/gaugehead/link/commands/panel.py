@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
 
 def _screen(gauge: "Gauge", args: "Table") -> "Table":
-    return {"frame": b2a_base64(gauge.frame).decode().strip()}
+    return {"frame": b2a_base64(bytes(gauge.frame)).decode().strip()}
 
 
 def _key(gauge: "Gauge", args: "Table") -> "Table":
