@@ -5,6 +5,7 @@ from pathlib import Path
 import pytest
 
 from crushgauge.cli.main import main
+from support.gauges import Workshop
 
 
 @dataclass
@@ -36,3 +37,8 @@ def published_data():
     if not folder.is_dir():
         pytest.skip("the published data sets are not beside this checkout")
     return folder
+
+
+@pytest.fixture(scope="session")
+def workshop(tmp_path_factory):
+    return Workshop(tmp_path_factory.mktemp("workshop"))
