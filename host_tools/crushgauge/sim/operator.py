@@ -17,6 +17,7 @@ from gaugehead.ui.texts import daily, guided, menus
 _HANDLING_S = 1.1  # from putting a piece in to pressing the key; a TMP117 converts meanwhile
 _ATTEMPTS = 3
 _MOST_SCREENS = 30
+_RISING_GLANCES = 15
 _REFERENCE_GLANCES = 8
 _REFERENCE_GLANCE_S = 0.05
 _REFERENCE_PATIENCE = 100
@@ -63,7 +64,16 @@ class Operator(Keypad):
                 self.answer("back")
         raise self.stuck("could not get the gauge ready")
 
+    def _let_head_rise(self) -> None:
+        """Air and a hand are still on their way back when the gauge has finished."""
+        if self._drive in ("on-off", "hand"):
+            for _ in range(_RISING_GLANCES):
+                if not self.bench.state()["head_mm"]:
+                    return
+                self.bench.run(0.2)
+
     def put_tool(self, tool_id: str) -> None:
+        self._let_head_rise()
         self.bench.put_tool(tool_id)
         self.bench.skip(_HANDLING_S)
 
@@ -135,6 +145,7 @@ class Operator(Keypad):
         bench = self.bench
         for _ in range(_ATTEMPTS):
             self.prepare()
+            self._let_head_rise()
             height_um = bench.put_shell(height_um, number, tilt_um)
             if fault:
                 bench.arm_fault(fault, moment)
@@ -153,7 +164,9 @@ class Operator(Keypad):
 
     def outcome(self, true_um: float | None = None, clear_faults: bool = False) -> Outcome:
         """What came of the stroke that has just ended."""
-        strokes, frame = self.bench.strokes(), self.bench.frame()
+        frame = self.bench.frame()
+        self._let_head_rise()
+        strokes = self.bench.strokes()
         if clear_faults:
             self.bench.clear_faults()
         truth = strokes[-1] if strokes else None

@@ -31,6 +31,7 @@ class Recorder:
         self._struck_us: int | None = None
         self._home_erase_us = 0
         self._home_us = 0
+        self._shown_us = 0
         self.loadings = 0
 
     def key_pressed(self) -> None:
@@ -137,6 +138,7 @@ class Recorder:
             self.erasing()
             erase_us = self._world.erase_us - self._home_erase_us
             stroke["verdict_delay_s"] = (self._world.now - self._home_us - erase_us) / 1e6
+            self._shown_us = self._world.now
 
     def _finish(self) -> None:
         stroke, self._stroke = self._stroke, None
@@ -146,6 +148,8 @@ class Recorder:
 
     def _summed_up(self, stroke: "dict[str, Any]") -> "dict[str, Any]":
         stroke["peak_load_n"] = self._peak_n * max(self._press.shares)
+        if "verdict_delay_s" in stroke and self._press.moved_us > self._shown_us:
+            stroke["verdict_delay_s"] = (self._shown_us - self._press.moved_us) / 1e6
         stroke["loadings"] = self.loadings
         stroke["slips"] = getattr(self._press.drive, "slips", 0) - self._slips
         return stroke

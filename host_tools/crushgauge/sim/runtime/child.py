@@ -87,6 +87,7 @@ class Board:
             for name, function in replaced.items():
                 setattr(builtins, name, function)
             return {"__name__": "__main__"}
+        sys.modules.update({n: m for n, m in stand_ins.items() if n not in sys.stdlib_module_names})
         self._importer.stand_ins = stand_ins
         self._importer.builtins.update(replaced)
         return {"__name__": "__main__", "__builtins__": self._importer.builtins}
