@@ -73,7 +73,7 @@ class EmulatedBench(Bench):
         core = self.pico.mcu.core
         if not self.pico.run_until(lambda: core.waiting, 5, 200):
             raise RuntimeError("The heap can be measured only while the firmware sleeps.")
-        return self.interpreter.allocated_bytes(collect=True)
+        return self.interpreter.live_bytes()
 
     def crashes(self) -> list[str]:
         printed = self.pico.usb.transcript.decode(errors="replace")

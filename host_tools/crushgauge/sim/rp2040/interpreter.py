@@ -1,16 +1,17 @@
-"""Watches MicroPython from outside the chip, through three of its C functions."""
+"""Watches MicroPython from outside the chip, through four of its C functions."""
 
 import ast
 from collections.abc import Callable
 from functools import cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from crushgauge.errors import InputError
-from crushgauge.sim.rp2040.chip import Pico
+from crushgauge.sim.rp2040.chip import FLASH_BASE, Pico
 
 _CALL_US = 4  # left to the real sleep_us, which spends about that on its own steps
 _NONE, _LONGEST_SLEEP = 0b110, 0x7FFFFFFF  # as MicroPython tags None and a small int
+_TELLING_SIZE = 12345
 _RETURN_ADDRESS = 0x20  # in the boot ROM, where no call leads
 
 
@@ -18,6 +19,7 @@ class _Addresses(NamedTuple):
     sleep_us: int
     collect: int
     mem_alloc: int
+    allocator: int
 
 
 def run_python(pico: Pico, code: str, limit_s: float = 5.0) -> str:
@@ -37,13 +39,27 @@ def run_python(pico: Pico, code: str, limit_s: float = 5.0) -> str:
 
 @cache
 def _addresses(image: Path) -> _Addresses:
-    """A built-in function object holds its C function's address in its second word."""
+    """The image has no symbols, so ask a blank chip.
+
+    A built-in function object holds its C function's address in its second word. The allocator is
+    the innermost function in flash that is handed the size of a new bytearray.
+    """
+    pico = Pico(image)
+    handed_the_size = []
+
+    def on_call(core: Any, _through_register: bool) -> None:
+        if core.registers[0] == _TELLING_SIZE and FLASH_BASE <= core.registers[15] < 2 * FLASH_BASE:
+            handed_the_size.append(core.registers[15])
+
     code = (
         "import gc, machine, time\n"
         "print([machine.mem32[id(f) + 4] & ~1 for f in (time.sleep_us, gc.collect, gc.mem_alloc)])"
     )
     try:
-        return _Addresses(*ast.literal_eval(run_python(Pico(image), code)))
+        sleep_us, collect, mem_alloc = ast.literal_eval(run_python(pico, code))
+        pico.mcu.core.bl_taken = on_call
+        run_python(pico, f"bytearray({_TELLING_SIZE})")
+        return _Addresses(sleep_us, collect, mem_alloc, handed_the_size[-1])
     except RuntimeError as error:
         raise InputError(
             f"{image} does not start MicroPython. Use the one for RPI_PICO."
@@ -63,8 +79,26 @@ class Interpreter:
         """Make the next sleep_us raise TypeError ("exception") or last for minutes ("hang")."""
         self._next_argument = {"exception": _NONE, "hang": _LONGEST_SLEEP}[fault]
 
-    def allocated_bytes(self, collect: bool) -> int:
-        """gc.mem_alloc(), perhaps after gc.collect(). The chip keeps no trace of either.
+    def watch_allocations(self, on_allocation: Callable[[int], None]) -> None:
+        """Report the size of every block that the heap hands out, even if it is freed at once."""
+        registers = self._pico.mcu.core.registers
+        return_sites: set[int] = set()
+        asked: list[int] = []
+
+        def on_return() -> None:
+            if asked and (size := asked.pop()) and registers[0]:
+                on_allocation(size)
+
+        def on_call() -> None:
+            asked[:] = [registers[0]]
+            if (site := registers[14] & ~1) not in return_sites:
+                return_sites.add(site)
+                self._pico.hook(site, on_return)
+
+        self._pico.hook(self._addresses.allocator, on_call)
+
+    def live_bytes(self) -> int:
+        """gc.mem_alloc() after gc.collect(). The chip keeps no trace of either.
 
         Call it from `on_sleep` or while the chip waits for an interrupt: elsewhere the collector
         itself might be running.
@@ -76,8 +110,7 @@ class Interpreter:
         registers, memory = list(core.registers), bytes(mcu.sram)
         core.pm, core.waiting = True, False
         try:
-            if collect:
-                self._call(self._addresses.collect)
+            self._call(self._addresses.collect)
             return self._call(self._addresses.mem_alloc) >> 1  # a small int
         finally:
             mcu.sram[:] = memory

@@ -15,7 +15,7 @@ class StrokeCost:
     """From the head leaving home until it is nearly back."""
 
     passes_us: list[float] = field(default_factory=list)  # from one sleep_us to the next
-    allocated_bytes: int | None = None
+    allocations: list[int] = field(default_factory=list)  # their sizes
     live_heap_bytes: int | None = None  # with the load on
     dropped_samples: int | None = None
 
@@ -26,7 +26,8 @@ class Meter:
         self.steps_us: list[float] = []  # when each pulse began
         self._bench = bench
         self._away = False
-        self._allocated_before = self._dropped_before = 0
+        self._dropped_before = 0
+        bench.interpreter.watch_allocations(self._on_allocation)
         bench.interpreter.on_sleep = self._on_sleep
         step = bench.description["board"]["drive"]["step"]
         self._active = int(step.get("active") != "low")
@@ -35,6 +36,10 @@ class Meter:
     def _on_step_line(self, state: int, _before: int) -> None:
         if state == self._active:
             self.steps_us.append(self._bench.pico.now_ns / 1000)
+
+    def _on_allocation(self, size: int) -> None:
+        if self._away:
+            self.strokes[-1].allocations.append(size)
 
     def _on_sleep(self) -> None:
         interpreter, world = self._bench.interpreter, self._bench.wiring.world()
@@ -46,13 +51,11 @@ class Meter:
             stroke.passes_us.append((self._bench.pico.now_ns - interpreter.woke_ns) / 1000)
             loaded = press.load_n > _LOADED_SHARE * press.checking_load_n
             if loaded and stroke.live_heap_bytes is None:
-                stroke.live_heap_bytes = interpreter.allocated_bytes(collect=True)
+                stroke.live_heap_bytes = interpreter.live_bytes()
             if not self._away:
-                stroke.allocated_bytes = interpreter.allocated_bytes(False) - self._allocated_before
                 stroke.dropped_samples = world.dropped() - self._dropped_before
         elif self._away:
             self.strokes.append(StrokeCost())
-            self._allocated_before = interpreter.allocated_bytes(collect=False)
             self._dropped_before = world.dropped()
 
     def braking_delay_ms(self, since_us: float) -> float:
