@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from crushgauge.gaugefile.boards import pin_name
 from gaugehead.store.settings import hookup
 from gaugehead.store.settings.values import decimal
 
@@ -42,12 +43,6 @@ _HX711 = {"mosi": "PD_SCK", "miso": "DOUT", "ready": "DOUT"}
 _PULL_UP = "10 kΩ to 3.3 V"
 
 
-def _pin(line: Table) -> str:
-    if "pin" in line:
-        return f"GPIO {line['pin']}"
-    return f"GP{'AB'[line['expander'] // 8]}{line['expander'] % 8}"
-
-
 def _off(line: Table) -> str:
     """The resistor that holds an output inactive while the chip is in reset."""
     return "4.7 kΩ to " + ("ground" if line["active"] == "high" else "3.3 V")
@@ -64,7 +59,7 @@ def _i2c_wires(entries: Entries, board: Table) -> Iterator[Wire]:
         for name in ("sda", "scl"):
             pull = "" if count else "4.7 kΩ to 3.3 V"
             device = f"{chip.upper()} {job}, 0x{address:02X}"
-            yield Wire(device, name.upper(), _pin(board["i2c"][name]), pull)
+            yield Wire(device, name.upper(), pin_name(board["i2c"][name]), pull)
 
 
 def _cell_wires(entries: Entries, board: Table) -> Iterator[Wire]:
@@ -75,7 +70,9 @@ def _cell_wires(entries: Entries, board: Table) -> Iterator[Wire]:
             f"({cell['connector']})"
         )
         for name, terminal in (_HX711 if cell["converter"] == "hx711" else _ADS1220).items():
-            yield Wire(device, terminal, _pin(lines[name]), _PULL_UP if name == "select" else "")
+            yield Wire(
+                device, terminal, pin_name(lines[name]), _PULL_UP if name == "select" else ""
+            )
 
 
 def _describe(entry: Table, connector: str, name: str, line: Table) -> tuple[str, str, str]:
@@ -108,5 +105,5 @@ def wires(entries: Entries, board: Table) -> list[Wire]:
         for name in names:
             line = board[connector][name]
             device, terminal, between = _describe(entries[section][index], connector, name, line)
-            found.append(Wire(device, terminal, _pin(line), between))
+            found.append(Wire(device, terminal, pin_name(line), between))
     return sorted(found, key=lambda wire: wire.on_expander)

@@ -73,6 +73,7 @@ def run(
 
     The exit status is 0 whatever the verdicts.
     """
+    from crushgauge.device.trace import keep_stroke
     from crushgauge.sim.bench import check_fault
     from crushgauge.sim.describe import example_gauge
     from crushgauge.sim.launch import default_runtime, open_bench
@@ -94,6 +95,8 @@ def run(
             operator.measure(height_um, fault=fault if index == 1 else None)
             for index, height_um in enumerate(heights_um)
         ]
+        if directory:
+            keep_stroke(operator.client, directory)
     result = {"rig": rig, "seed": seed, "runtime": runtime, "simulated": True}
     title = f"Simulated {rig}, seed {seed}, on {runtime}"
     emit(

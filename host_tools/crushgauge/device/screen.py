@@ -1,5 +1,6 @@
 """A gauge's screen on the PC: as text, as terminal graphics and as a picture."""
 
+from base64 import b64decode
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -7,6 +8,8 @@ from gaugehead.ui import canvas, font
 
 if TYPE_CHECKING:
     from PIL.Image import Image
+
+    from crushgauge.device.client import Client
 
 HEIGHT = 64
 _CHARACTERS = [chr(code) for code in range(32, 127)] + list(font.EXTRA)
@@ -17,6 +20,10 @@ _ENLARGED = {
     0: [(char, canvas.enlarge(char, canvas.MEDIUM)) for char in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"],
     2: [(char, canvas.enlarge(char, canvas.LARGE)) for char in "0123456789-."],
 }
+
+
+def fetch_frame(client: "Client") -> bytes:
+    return b64decode(client.call("panel.screen")["frame"])
 
 
 def read_rows(frame: bytes) -> list[str]:
@@ -52,6 +59,12 @@ def _is_lit(frame: bytes, x: int, y: int) -> bool:
     return bool(frame[y // 8 * canvas.WIDTH + x] >> y % 8 & 1)
 
 
+def to_box(frame: bytes) -> str:
+    """The text in a border, in characters that any terminal has."""
+    edge = "+" + "-" * canvas.COLUMNS + "+"
+    return "\n".join([edge, *(f"|{row:{canvas.COLUMNS}}|" for row in read_rows(frame)), edge])
+
+
 def to_blocks(frame: bytes) -> str:
     """128 x 32 half-block characters."""
     return "\n".join(
@@ -67,7 +80,9 @@ def to_braille(frame: bytes) -> str:
     dots = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))
     return "\n".join(
         "".join(
-            chr(0x2800 + sum(_is_lit(frame, x + dx, y + dy) << n for n, (dx, dy) in enumerate(dots)))
+            chr(
+                0x2800 + sum(_is_lit(frame, x + dx, y + dy) << n for n, (dx, dy) in enumerate(dots))
+            )
             for x in range(0, canvas.WIDTH, 2)
         )
         for y in range(0, HEIGHT, 4)

@@ -29,6 +29,13 @@ def read_board(name: str | Path, encoding: str | None = None) -> dict[str, Any]:
     return board
 
 
+def pin_name(line: dict[str, Any]) -> str:
+    """A line of a pin map, as the chip's or the expander's data sheet names it."""
+    if "pin" in line:
+        return f"GPIO {line['pin']}"
+    return f"GP{'AB'[line['expander'] // 8]}{line['expander'] % 8}"
+
+
 def _lower_words(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _lower_words(item) for key, item in value.items()}

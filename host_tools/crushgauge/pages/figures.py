@@ -4,6 +4,7 @@ import io
 import re
 import warnings
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -34,6 +35,14 @@ _STYLE: Any = {
     "lines.markersize": 4,
 }
 _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
+
+
+def save(draw: Callable[[Figure], object], path: Path, height_in: float) -> None:
+    """Write a figure in the format that the file's suffix names."""
+    with matplotlib.rc_context(_STYLE):
+        figure = Figure(figsize=(7.2, height_in), layout="constrained")
+        draw(figure)
+        figure.savefig(path, dpi=150)
 
 
 def svg(draw: Callable[[Figure], object], description: str, height_in: float = 2.6) -> Markup:

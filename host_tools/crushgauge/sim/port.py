@@ -7,13 +7,19 @@ from crushgauge.sim.bench import Bench, UsbStream
 from crushgauge.sim.launch import open_bench
 
 
-def open_spec(spec: str) -> Bench:
-    """Switch on the gauge that `DIR` or `DIR?rig=NAME` names."""
+def parse_spec(spec: str) -> tuple[Path, str | None]:
+    """The folder and the rig that `DIR` or `DIR?rig=NAME` names."""
     folder, _, query = spec.partition("?")
     key, _, rig = query.partition("=")
     if not folder or (query and (key != "rig" or not rig)):
         raise InputError(f"The port sim:{spec} is not understood. Use sim:DIR or sim:DIR?rig=NAME.")
-    return open_bench(rig or None, directory=Path(folder).expanduser())
+    return Path(folder).expanduser(), rig or None
+
+
+def open_spec(spec: str) -> Bench:
+    """Switch the gauge on."""
+    directory, rig = parse_spec(spec)
+    return open_bench(rig, directory=directory)
 
 
 def open_sim(spec: str) -> UsbStream:

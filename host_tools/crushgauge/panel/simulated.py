@@ -1,0 +1,194 @@
+"""A simulated gauge's bench: its real keys, the block, the reference cell and the faults."""
+
+from pathlib import Path
+
+from crushgauge import gaugefile
+from crushgauge.device.trace import keep_stroke
+from crushgauge.errors import InputError
+from crushgauge.panel.station import Command, Station, number
+from crushgauge.sim.bench import Bench
+from crushgauge.sim.operator import Operator
+from crushgauge.sim.rehearsal import follow_selected_part
+from gaugehead.ui.texts import daily, guided, menus
+
+_LARGEST_HEIGHT_UM = 2000
+_HANDLING_S = 1.1
+_RAISED_MM = 0.3
+_RISING_GLANCES = 15
+_SLOWEST_ANSWER_S = 1.0  # a key may cost a few flash erases before the screen changes
+_STARTING_S = 2.0
+
+
+class SimulatedStation(Station):
+    def __init__(self, bench: Bench, directory: Path) -> None:
+        self._bench = bench
+        self._directory = directory
+        self._operator = Operator(bench)
+        super().__init__(self._operator.client, f"Simulated {bench.rig}")
+        self._drive = bench.description["gauge"]["drive"]["kind"]
+        self._in_block = "nothing"
+        self._noted_n: float | None = None
+        self._fault = ""
+        self._open = {"estop": False, "guard": False}
+
+    def frame(self) -> bytes:
+        return self._bench.frame()
+
+    def wait(self, seconds: float) -> None:
+        self._bench.run(seconds)
+
+    keep_pace = wait
+
+    def press(self, key: str) -> None:
+        bench, before = self._bench, self.frame()
+        holding = bench.rows()[7] == guided.HOLDING_HINT
+        if holding and key == "ok":
+            self._noted_n = bench.reference_n()
+        if bench.rows()[0].startswith((daily.NOT_SET, daily.NOT_CALIBRATED)):
+            self._follow_part()
+        bench.press(key)
+        if self.live:
+            return
+        if holding and key in ("ok", "back"):
+            while bench.rows()[7] == guided.HOLDING_HINT:
+                self._operator.await_question(bench.frame())
+        elif self.frame() != before or bench.run(_SLOWEST_ANSWER_S, "screen"):
+            self._operator.await_question()
+
+    def keep_stroke(self) -> None:
+        keep_stroke(self.client, self._directory)
+
+    def facts(self) -> dict[str, str]:
+        state = self._bench.state()
+        lamps = [name.upper() for name in ("pass", "fail") if state.get(name)]
+        facts = {
+            "Block": "nothing" if state["piece"] == "block" else self._in_block,
+            "Load": f"{state['load_n']:.0f} N",
+            "Head": f"{state['head_mm']:z.1f} mm",
+            "Lamp": " ".join(lamps) or "off",
+        }
+        if state["piece"] == "reference":
+            facts["Reference"] = f"{self._bench.reference_n():.1f} N"
+            if self._noted_n is not None:
+                facts["At OK"] = f"{self._noted_n:.1f} N"
+        if faults := [self._fault] * bool(self._fault) + [n for n in self._open if self._open[n]]:
+            facts["Fault"] = ", ".join(faults)
+        return facts
+
+    def commands(self) -> list[Command]:
+        commands = [
+            Command("prepare", "Raise, calibrate and set, as far as needed", self._prepare, "a"),
+            Command("shell [UM]", "Put in a good shell, or one of this height", self._shell, "s"),
+            Command("tool [ID]", "Mount a block or put a master shell in", self._tool, "t"),
+            Command("empty", "Empty the block", self._empty, "e"),
+            Command("reference", "Put the reference load cell in", self._reference, "r"),
+            Command("enter [NUMBER]", "Key in a number, or the reference's", self._enter, "n"),
+            Command("pick TEXT", "Pick the entry that starts with this", self._pick),
+            Command("fault NAME", "Cause a fault in the next stroke", self._arm),
+            Command("clear", "Remove every fault's cause", self._clear, "c"),
+            Command("power", "Switch off and on", self._power, "p"),
+        ]
+        if self._drive != "hand":
+            commands += [
+                Command("estop", "Push or release the stop", lambda _: self._flip("estop"), "x"),
+                Command("guard", "Open or close the guard", lambda _: self._flip("guard"), "g"),
+            ]
+        if self._drive == "on-off":
+            commands.append(Command("regulator N", "Set the air to this load", self._regulate))
+        return super().commands() + commands
+
+    def _follow_part(self) -> None:
+        """Shells and tools take the sizes of the part that was chosen on the keys."""
+        chosen = self.client.call("session.status").get("part")
+        if chosen != self._bench.part["name"] and (settings := gaugefile.pull(self.client)):
+            follow_selected_part(self._bench, self.client, settings)
+
+    def _reach_in(self) -> None:
+        for _ in range(_RISING_GLANCES):
+            state = self._bench.state()
+            if state["enable"]:
+                break
+            if state["head_mm"] < _RAISED_MM:
+                return self._follow_part()
+            self.wait(0.2)
+        raise InputError("The head is down or moving. Let it rise, or raise it, first.")
+
+    def _placed(self, what: str) -> None:
+        self._in_block = what
+        self.wait(_HANDLING_S)
+
+    def _prepare(self, _: str) -> None:
+        if self._bench.rows()[7].startswith("OK:") and not self._bench.state()["enable"]:
+            self._follow_part()
+        self._operator.prepare()
+        if self._bench.state()["piece"] == "tool":
+            self._in_block = self._bench.part["tool"]
+
+    def _shell(self, height: str) -> None:
+        limit = _LARGEST_HEIGHT_UM
+        height_um = number(height, "a crush height in um", -limit, limit) if height else None
+        self._reach_in()
+        self._placed(f"{self._bench.put_shell(height_um):.1f} µm")
+
+    def _tool(self, tool_id: str) -> None:
+        self._reach_in()
+        tool_id = tool_id or self._bench.part["tool"]
+        self._bench.put_tool(tool_id)
+        self._placed(tool_id)
+
+    def _empty(self, _: str) -> None:
+        self._reach_in()
+        self._bench.empty_block()
+        self._placed("nothing")
+
+    def _reference(self, _: str) -> None:
+        self._reach_in()
+        self._bench.put_reference()
+        self._noted_n = None
+        self._placed("reference")
+
+    def _enter(self, digits: str) -> None:
+        rows = self._operator.look()
+        if rows[7] != menus.ENTRY_HINT or not rows[5].strip().replace(".", "").isdigit():
+            raise InputError("The screen does not ask for a number.")
+        if "." not in rows[5]:
+            if not (digits.isascii() and digits.isdigit()):
+                raise InputError("Give the digits: enter 1234.")
+        elif digits or self._noted_n is None:
+            digits = f"{number(digits, 'a load in N', 0, 1e6):.1f}"
+        else:
+            digits = f"{self._noted_n:.1f}"
+        for _ in range(rows[6].index("^") - rows[5].index(rows[5].strip())):
+            if self._operator.rows[6].index("^") > rows[5].index(rows[5].strip()):
+                self._operator.answer("back")
+        self._operator.enter(digits)
+
+    def _pick(self, text: str) -> None:
+        if self._operator.look()[7] != menus.PICK_HINT:
+            raise InputError("The screen shows no list to pick from. `down` opens the menu.")
+        self._operator.pick(text)
+
+    def _arm(self, name: str) -> str:
+        self._bench.arm_fault(name)
+        self._fault = name
+        return f"{name} strikes in the next stroke. `clear` removes its cause."
+
+    def _clear(self, _: str) -> None:
+        self._bench.clear_faults()
+        self._fault, self._open = "", dict.fromkeys(self._open, False)
+        self._bench.adjust(**self._open)
+
+    def _flip(self, name: str) -> None:
+        self._open[name] = not self._open[name]
+        self._bench.adjust(**{name: self._open[name]})
+
+    def _regulate(self, load: str) -> None:
+        full_n = self._bench.part["load_n"]
+        self._bench.adjust(regulator=number(load, "a load in N", 0, 1.5 * full_n) / full_n)
+
+    def _power(self, _: str) -> None:
+        if not self._bench.state()["enable"] and self._bench.state()["head_mm"] < _RAISED_MM:
+            self.keep_stroke()
+        self._bench.power_cycle()
+        if not self.live:
+            self.wait(_STARTING_S)
