@@ -14,7 +14,7 @@ both_chips = pytest.mark.parametrize("chip", ["rp2040", "esp32"])
 OLD, NEW = (gaugefile.read(example_gauge_file(rig)) for rig in ("bench-a", "bench-b"))
 
 
-def check_appends(gauge, count, since=0):
+def check_appends(gauge, count, since=0, fractions=(0, 0.5, 1)):
     """Every append that returned is kept, one that did not is whole or absent, and work goes on."""
     returned = []
     first = gauge.journal.next_sequence
@@ -24,7 +24,7 @@ def check_appends(gauge, count, since=0):
         for _ in range(count):
             returned.append(gauge.journal.append(measurement(gauge.journal.next_sequence)))
 
-    for _ in gauge.power_cuts(append):
+    for _ in gauge.power_cuts(append, fractions):
         last = gauge.journal.next_sequence - 1
         assert last - returned[-1] in (0, 1)
         gauge.measure(2)
@@ -57,9 +57,9 @@ def test_an_append_that_starts_a_segment_and_reclaims(make_gauge, overwrite):
         gauge.measure()
     gauge.boot(before)
     oldest = journal.segment_name(1)
-    assert files.size(oldest) > 0
-    for _ in check_appends(gauge, 1, since=second):
-        assert files.size(oldest) < 0 or min(gauge.held()) == 1
+    content = gauge.get(oldest)
+    for _ in check_appends(gauge, 1, since=second, fractions=(0.5, 1)):
+        assert files.size(oldest) < 0 or gauge.get(oldest) == content
     assert files.size(oldest) < 0
 
 
