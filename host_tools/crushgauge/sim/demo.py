@@ -12,7 +12,7 @@ from crushgauge.sim.operator import Operator
 from crushgauge.sim.outcome import Outcome, table
 
 # Where each shell lies, from the lower limit at 0 to the upper at 1: one is short, one long.
-_BATCH = (0.46, 0.71, -0.14, 0.28, 1.17, 0.55)
+_BATCH = (0.4617, 0.7108, -0.1434, 0.2793, 1.1741, 0.5556)
 _SHOWN = (0, 2)
 
 
@@ -44,7 +44,9 @@ def run_batch(
         for index, place in enumerate(_BATCH):
             outcomes.append(operator.measure(lower_um + place * (upper_um - lower_um)))
             if index in _SHOWN:
-                say(f"\nThe screen after part {index + 1}:\n{framed(outcomes[-1].frame)}")
+                last = outcomes[-1]
+                say(f"\nThe screen after part {index + 1} ({last.verdict}, {last.measured_um} um):")
+                say(framed(last.frame))
         say("\n" + "\n".join(table(outcomes)))
         screen.to_png(outcomes[0].frame, picture)
         pulled = pull(operator.client, database)

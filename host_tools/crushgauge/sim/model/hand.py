@@ -9,7 +9,7 @@ if TYPE_CHECKING:
 
 _TICK_US = 10_000
 _REACTION_TICKS = 15
-_FORGET_US = 400_000  # a word that is being redrawn has not gone
+_FORGET_US = 150_000  # a word that is being redrawn has not gone
 
 _LOADING_N_S = 800
 _EASING_S = 0.7  # near the mark, the load still missing would be made up in this time
@@ -42,7 +42,8 @@ class Hand(Drive):
         ]
         self._word = ""
         self._gone_us: int | None = None
-        self._bar: float | None = None
+        self._bar = 0.0
+        self._redrawn = False
         self._seen = [("", 0.0)] * _REACTION_TICKS
         self._tick_us = 0
         self._screw_mm = 0.0
@@ -51,7 +52,7 @@ class Hand(Drive):
 
     def wake(self) -> None:
         """The screen has changed."""
-        self._bar = None
+        self._redrawn = True
         now = self.press.time_us
         row = self._display.page(_WORD_PAGE)[_WORD_X:]
         for word, shape in self._shapes:
@@ -91,8 +92,8 @@ class Hand(Drive):
         if self._word and self._gone_us is not None and now_us - self._gone_us > _FORGET_US:
             self._word = ""
             press.recorder.told(False)
-        if self._bar is None:
-            self._bar = self._read_bar()
+        if self._redrawn and self._gone_us is None:  # without a word, it is some other screen
+            self._bar, self._redrawn = self._read_bar(), False
         self._seen.append((self._word, self._bar))
         word, shown = self._seen.pop(0)
         seconds = _TICK_US / 1e6

@@ -271,7 +271,7 @@ class Opto(Probe):
 
     def _number(self) -> str:
         unit_mm, decimals = _UNITS[self._unit]
-        if self._step_mm < 0.0009 or not decimals:
+        if self._step_mm < 0.0009 or not decimals:  # a reply always has a point
             decimals += 1
         reading_mm = _nearest(self._reading_mm() / self._step_mm) * self._step_mm
         digits = _nearest(reading_mm / unit_mm * 10**decimals)

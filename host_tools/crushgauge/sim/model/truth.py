@@ -1,5 +1,7 @@
 """What really happened in each stroke. The firmware never sees any of it."""
 
+from array import array
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
@@ -24,7 +26,10 @@ class Recorder:
         self._started_us: int | None = None
         self._going_down = False
         self._released = False
-        self._trace: list[tuple[int, float]] = []
+        # A ring of times and loads. Lists of small objects would fragment MicroPython's heap.
+        self._times_us = array("d", [0.0] * _TRACE_POINTS)
+        self._loads_n = array("d", [0.0] * _TRACE_POINTS)
+        self._points = 0
         self._peak_n = 0.0
         self._dropped = 0
         self._slips = 0
@@ -67,7 +72,7 @@ class Recorder:
         }
         self._started_us, self._key_us = self._key_us, None
         self._released = False
-        self._trace = []
+        self._points = 0
         self._peak_n = press.load_n
         self._dropped = self._world.dropped()
         self._slips = getattr(press.drive, "slips", 0)
@@ -80,10 +85,10 @@ class Recorder:
         if not before_n and load_n:
             self._touch()
         if self._going_down:
-            trace = self._trace
-            trace.append((time_us, load_n))
-            if len(trace) > _TRACE_POINTS:
-                del trace[: _TRACE_POINTS // 2]
+            at = self._points % _TRACE_POINTS
+            self._times_us[at] = time_us
+            self._loads_n[at] = load_n
+            self._points += 1
 
     def _touch(self) -> None:
         if self.loadings and self._released and not self._press.drive.loads_twice:
@@ -98,16 +103,17 @@ class Recorder:
         low = high = press.load_n
         least, most = min(press.shares), max(press.shares)
         rows = [[0.0, low * least, high * most]]
-        until_us = press.time_us
-        trace = self._trace
+        until_us: float = press.time_us
         # A stepper's load stays until the next point. Others are sampled closely enough.
-        while trace and low > 0.9 * press.checking_load_n:
-            time_us, load_n = trace.pop()
+        for point in range(self._points - 1, max(0, self._points - _TRACE_POINTS) - 1, -1):
+            if low < 0.9 * press.checking_load_n:
+                break
+            load_n = self._loads_n[point % _TRACE_POINTS]
             if not low <= load_n <= high:
                 low, high = min(low, load_n), max(high, load_n)
                 rows.append([(press.time_us - until_us) / 1000, low * least, high * most])
-            until_us = time_us
-        self._trace = []
+            until_us = self._times_us[point % _TRACE_POINTS]
+        self._points = 0
         return rows
 
     def struck(self, fault: str, moment: str) -> None:

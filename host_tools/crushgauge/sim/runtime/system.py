@@ -33,7 +33,7 @@ class Console:
         self.buffer = self
 
     def readinto(self, buffer: bytearray) -> int:
-        chip.spend(CALL_US)
+        chip.spend(0)
         while len(chip.usb_in) < len(buffer):
             chip.spend(1000)
         buffer[:] = chip.usb_in[: len(buffer)]
@@ -96,7 +96,8 @@ class _Poll:
         self._events |= events
 
     def ipoll(self, timeout_ms: int) -> "Any":
-        chip.spend(CALL_US)
+        # Reading is free: requests hold random numbers, whose length must not change a result.
+        chip.spend(0 if chip.usb_in else CALL_US)
         while True:
             if self._events & Select.POLLIN and chip.usb_in:
                 return ((console, Select.POLLIN),)
