@@ -45,7 +45,8 @@ def read_xlsx(path):
 
 def test_a_stroke_is_exported_in_users_units(export):
     record = stroke(41.3, readings_nm=[20_651, 20_649], loads_n=[5790, 5805], method="B")
-    (row,) = read_jsonl(export([record], "jsonl"))
+    row, undated = read_jsonl(export([record, stroke(50, time=None)], "jsonl"))
+    assert undated["time"] is None
     expected = {
         "gauge": "Line 1", "sequence": 1, "time": "2026-03-19T12:00:00Z", "part": "Main 54",
         "crush_height_um": 41.3, "verdict": "pass", "counted": True, "lower_um": 30.0,

@@ -6,7 +6,6 @@ from matplotlib.figure import Figure
 
 from crushgauge.records import report as reports
 from crushgauge.records.report import charts
-from gaugehead.ui.texts.faults import FAULTS
 from support.strokes import AWKWARD_NAMES, START, fill, stroke
 
 
@@ -133,7 +132,7 @@ def test_awkward_names_stay_text(report):
 
 
 def test_faults_drift_and_wear_are_those_of_the_chosen_lot(report):
-    code, (title, _) = next(iter(FAULTS.items()))
+    code, title = "no-part", "Block empty"
     records = [
         setting(None),
         {"kind": "fault", "fault": "earlier"},

@@ -5,7 +5,7 @@ from crushgauge.records.database import open_database
 START = 1_773_921_600  # 2026-03-19 12:00 UTC
 AWKWARD_NAMES = [
     "=1+1", "<script>", "Вкладыш №5", "轴瓦", 'a "b", c;d', "O'Neil", "@SUM(A1)", "-2+3", "'=x",
-    "[red]x[/red]", "#N/A", "<r>&</r>", "{{ 1 + 1 }}",
+    "[red]x[/red]", "#N/A", "<r>&</r>", "{{ 1 + 1 }}", "5 %s \\n",
 ]  # fmt: skip
 
 _STROKE = {

@@ -22,7 +22,7 @@ _SELECTION = (
 )
 _purpose_option = click.option(
     "--purpose",
-    type=click.Choice(("production", "reference", "run", "tool")),
+    type=click.Choice(("production", "reference", "run", "teach", "tool")),
     help="Only strokes made for this purpose.",
 )
 out_option = click.option(

@@ -33,9 +33,9 @@ def export(
         tally = selection.tally(database, only)
         records, notes = tally.strokes, list[str]()
         if file_format == "csv":
-            write_csv(draft, stored_rows(database, only), style)
+            write_csv(draft, database, only, style)
         elif file_format == "jsonl":
-            write_jsonl(draft, stored_rows(database, only))
+            write_jsonl(draft, database, only)
         elif file_format == "xlsx":
             from crushgauge.records.export.xlsx import write_xlsx
 

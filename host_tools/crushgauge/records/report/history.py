@@ -11,6 +11,7 @@ from crushgauge.records.fields import HAS_VALUE
 from gaugehead.ui.texts.faults import FAULTS
 
 _NO_END = 2**63 - 1
+_SPELLINGS = {name.lower(): name for name in ("USB", "DAC", "MicroPython")}
 _GAUGE = COLUMNS["gauge"]
 
 
@@ -92,9 +93,18 @@ def faults(database: Database, only: Filter, spans: list[Span]) -> list[Cause]:
     void = Counter(dict(database.select("coalesce(m.fault, ''), count(*)", only, tail)))
     others = Counter(event.get("fault") or "" for event in _events(database, spans, "fault"))
     return [
-        Cause(code, FAULTS[code][0] if code in FAULTS else "Unknown", void[code], others[code])
+        Cause(code, _title(code), void[code], others[code])
         for code, _ in (void + others).most_common()
     ]
+
+
+def _title(code: str) -> str:
+    """The gauge's screen has capitals, which would shout on paper."""
+    if code not in FAULTS:
+        return "Unknown"
+    return " ".join(
+        _SPELLINGS.get(word.lower(), word) for word in FAULTS[code][0].capitalize().split()
+    )
 
 
 def compression_checks(
