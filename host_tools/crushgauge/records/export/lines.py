@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
-from operator import mod
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -53,62 +53,69 @@ class _Texts(dict[Any, str]):
         return text
 
 
-def write_csv(path: Path, database: Database, only: Filter, style: CsvStyle) -> None:
-    def line(cells: Iterable[str]) -> str:
-        return style.separator.join(cells) + "\r\n"
+# An SQL expression, and what turns its values into text, unless they already are.
+_Piece = tuple[str, _Texts | None]
 
+
+def write_csv(path: Path, database: Database, only: Filter, style: CsvStyle) -> None:
+    def unique_sql(field: Field) -> str:
+        return f"ifnull(CAST({field.sql} AS TEXT), '')"
+
+    cell = partial(_csv_cell, style)
     # Without a byte-order mark Excel assumes the local code page.
     encoding = "utf-8-sig" if style.for_excel else "utf-8"
     with path.open("w", encoding=encoding, newline="") as file:
-        file.write(line(field.name for field in FIELDS))
-        file.writelines(_batches(database, only, partial(_csv_cell, style), "ifnull({}, '')", line))
+        file.write(style.separator.join(field.name for field in FIELDS) + "\r\n")
+        for lines in _batches(
+            database, only, _pieces(cell, unique_sql, style.separator), style.separator
+        ):
+            file.write("\r\n".join(lines) + "\r\n")
 
 
 def write_jsonl(path: Path, database: Database, only: Filter) -> None:
-    def line(cells: Iterable[str]) -> str:
-        members = (f'"{field.name}": {cell}' for field, cell in zip(FIELDS, cells, strict=True))
-        return "{" + ", ".join(members) + "}\n"
+    def unique_sql(field: Field) -> str:
+        return f"""'"{field.name}": ' || json_quote({field.sql})"""
 
     with path.open("w", encoding="utf-8", newline="") as file:
-        file.writelines(_batches(database, only, _json_cell, "json_quote({})", line))
+        for lines in _batches(database, only, _pieces(_json_member, unique_sql, ", "), ", "):
+            file.write("{" + "}\n{".join(lines) + "}\n")
+
+
+def _pieces(
+    cell: Callable[[Field, Any], str], unique_sql: Callable[[Field], str], separator: str
+) -> Iterator[_Piece]:
+    """A line in as few pieces as can be looked up.
+
+    Handling each of fifty cells in Python would take most of the time. So neighbours that seldom
+    change come from SQLite as one value, and values that never repeat come as finished text.
+    """
+
+    def unpack(fields: list[Field], packed: str) -> str:
+        return separator.join(map(cell, fields, json.loads(packed)))
+
+    for name, group in groupby(FIELDS, lambda field: field.name in _VARYING and field.name):
+        fields = list(group)
+        if name in _NEVER_REPEATED:
+            yield unique_sql(fields[0]), None
+        elif len(fields) == 1:
+            yield fields[0].sql, _Texts(partial(cell, fields[0]))
+        else:
+            packing = f"json_array({', '.join(field.sql for field in fields)})"
+            yield packing, _Texts(partial(unpack, fields))
 
 
 def _batches(
-    database: Database,
-    only: Filter,
-    cell: Callable[[Field, Any], str],
-    sql_cell: str,
-    line: Callable[[Iterable[str]], str],
-) -> Iterator[str]:
-    """The lines, some hundreds at a time. `sql_cell` does the work of `cell` for unique values.
-
-    Handling each of fifty cells in Python would take most of the time. So the fields that seldom
-    change come from SQLite as one value, which picks a ready line with a slot for each other one.
-    """
-    texts = {field.name: _Texts(partial(cell, field)) for field in FIELDS}
-    steady = [field for field in FIELDS if field.name not in _VARYING]
-    varying = [field for field in FIELDS if field.name in _VARYING]
-
-    def pattern(packed: str) -> str:
-        known = {
-            field.name: texts[field.name][stored].replace("%", "%%")
-            for field, stored in zip(steady, json.loads(packed), strict=True)
-        }
-        return line(known.get(field.name, "%s") for field in FIELDS)
-
-    expressions = [f"json_array({', '.join(field.sql for field in steady)})"]
-    lookups: list[_Texts | None] = [_Texts(pattern)]
-    for field in varying:
-        is_unique = field.name in _NEVER_REPEATED
-        expressions.append(sql_cell.format(field.sql) if is_unique else field.sql)
-        lookups.append(None if is_unique else texts[field.name])
+    database: Database, only: Filter, pieces: Iterable[_Piece], separator: str
+) -> Iterator[Iterator[str]]:
+    """The lines, some hundreds at a time, made column by column."""
+    expressions, lookups = zip(*pieces, strict=True)
     cursor = database.select(", ".join(expressions), only, IN_ORDER)
     while batch := cursor.fetchmany(_BATCH_ROWS):
-        patterns, *cells = (
+        columns = (
             column if lookup is None else map(lookup.__getitem__, column)
             for lookup, column in zip(lookups, zip(*batch, strict=True), strict=True)
         )
-        yield "".join(map(mod, patterns, zip(*cells, strict=True)))
+        yield map(separator.join, zip(*columns, strict=True))
 
 
 def _csv_cell(style: CsvStyle, field: Field, stored: Any) -> str:
@@ -126,5 +133,6 @@ def _csv_cell(style: CsvStyle, field: Field, stored: Any) -> str:
     return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
-def _json_cell(field: Field, stored: Any) -> str:
-    return json.dumps(field.value(stored), ensure_ascii=False).translate(_JSON_LINE_ENDS)
+def _json_member(field: Field, stored: Any) -> str:
+    value = json.dumps(field.value(stored), ensure_ascii=False).translate(_JSON_LINE_ENDS)
+    return f'"{field.name}": {value}'
