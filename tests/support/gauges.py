@@ -20,7 +20,7 @@ class Workshop:
         """`gauge` is another gauge file for the same cells; `seed` draws shells and faults."""
         master = self._folder / f"{rig}-{machine_seed}"
         if not master.exists():
-            with open_bench(rig, machine_seed, directory=master) as bench:
+            with open_bench(rig, machine_seed, "cpython", master) as bench:
                 Operator(bench).prepare()
         self._copies += 1
         copy = shutil.copytree(master, self._folder / f"copy-{self._copies}")

@@ -17,6 +17,7 @@ class Curve:
         self.travels_nm = array("i", bytes(4 * _POINTS))  # all crush probes together, downwards
         self.count = 0
         self.load_n = 0
+        self.doubt_bp = 0  # the most that the load rose while an indicator took one reading
 
     def add(self, load_bp: int, travel_nm: int) -> None:
         # When it is full the last point moves on, so that the curve always has its end.

@@ -146,7 +146,7 @@ class Press:
 
     def _stroke(self, plan: "Plan") -> None:
         drive = self.drive
-        self.curve.count = 0
+        self.curve.count = self.curve.doubt_bp = 0
         self.curve.load_n = plan.load_n
         tracker = Tracker(self.probes, self.curve)
         watch = Supervisor(self, self.guide)

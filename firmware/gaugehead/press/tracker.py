@@ -74,6 +74,7 @@ class Tracker:
                 # The indicator took its reading at some time since it was asked.
                 if abs(load_bp - self._drawn_bp) >= _LOAD_STEP_BP or load_bp < _TOUCH_BP:
                     self._draw(load_bp + self._asked_bp >> 1)
+                self._curve.doubt_bp = max(self._curve.doubt_bp, load_bp - self._asked_bp)
                 self._asked_bp = load_bp
         elif load_bp >= _TOUCH_BP:
             if load_bp - self._drawn_bp >= _LOAD_STEP_BP or not self._touched:

@@ -36,7 +36,7 @@ def push(client: Client, gauge_file: GaugeFile) -> dict[str, Any]:
 
 
 def _push_once(client: Client, gauge_file: GaugeFile) -> dict[str, Any]:
-    token, sent = secrets.randbelow(10**9), 0
+    token, sent = 10**8 + secrets.randbelow(9 * 10**8), 0  # of fixed length
     client.call("config.begin", format=schema.FORMAT, token=token)
     for batch in _batches(gauge_file):
         client.call("config.add", token=token, at=sent, tables=batch)
