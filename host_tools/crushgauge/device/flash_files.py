@@ -9,6 +9,7 @@ from typing import Any
 
 import mpy_cross
 
+from crushgauge.device.flash_compact import compact
 from crushgauge.errors import CrushgaugeError
 from crushgauge.resources import ENTRY_DIR, GAUGEHEAD_DIR
 
@@ -17,9 +18,9 @@ MPY_VERSION = 6
 
 # Chip -> its instruction set for mpy-cross, and the port files that it never runs.
 _TARGETS = {
-    "rp2040": ("armv6m", {"esp32.py"}),
-    "rp2350": ("armv7emsp", {"esp32.py"}),
-    "esp32": ("xtensawin", {"rp2.py", "pio.py"}),
+    "rp2040": ("armv6m", {"ports/esp32.py"}),
+    "rp2350": ("armv7emsp", {"ports/esp32.py"}),
+    "esp32": ("xtensawin", {"ports/rp2.py", "ports/pio.py"}),
 }
 
 
@@ -30,21 +31,33 @@ def firmware_files(chip: str) -> Iterator[tuple[str, bytes]]:
     for name in ("boot.py", "main.py"):
         yield name, (ENTRY_DIR / name).read_bytes()
     with tempfile.TemporaryDirectory() as folder:
-        for source in sorted(GAUGEHEAD_DIR.rglob("*.py")):
-            if not (source.parent.name == "ports" and source.name in unused):
-                name = source.relative_to(GAUGEHEAD_DIR).with_suffix(".mpy").as_posix()
-                yield f"{PACKAGE}/{name}", _compile(source, architecture, Path(folder) / "out.mpy")
+        for name, source in compact_sources().items():
+            if name not in unused:
+                compiled = _compile(name, source, architecture, Path(folder))
+                yield f"{PACKAGE}/{name.removesuffix('.py')}.mpy", compiled
+
+
+def compact_sources() -> dict[str, str]:
+    """The package as it is compiled, by each file's path inside it."""
+    paths = sorted(GAUGEHEAD_DIR.rglob("*.py"))
+    sources = {p.relative_to(GAUGEHEAD_DIR).as_posix(): p.read_text("utf-8") for p in paths}
+    try:
+        return compact(sources)
+    except SyntaxError as error:
+        raise CrushgaugeError(f"The firmware does not compile: {error}. Correct it.") from error
 
 
 def board_json(board: Mapping[str, Any]) -> bytes:
     return json.dumps(board, separators=(",", ":"), ensure_ascii=False).encode()
 
 
-def _compile(source: Path, architecture: str, output: Path) -> bytes:
+def _compile(name: str, source: str, architecture: str, folder: Path) -> bytes:
+    text, output = folder / "in.py", folder / "out.mpy"
+    text.write_text(source, "utf-8")
     # Line numbers (-O3 drops them) and the source's path would both stay in the heap.
-    options = ["-O3", f"-march={architecture}", "-s", source.name, "-o", str(output)]
-    process = mpy_cross.run(*options, str(source), stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+    options = ["-O3", f"-march={architecture}", "-s", name.rpartition("/")[2][:-3], "-o", output]
+    process = mpy_cross.run(*options, text, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     complaint = process.communicate()[0].decode(errors="replace").strip()
     if process.returncode:
-        raise CrushgaugeError(f"mpy-cross cannot compile {source}. Correct it.\n{complaint}")
+        raise CrushgaugeError(f"mpy-cross cannot compile {name}. Correct it.\n{complaint}")
     return output.read_bytes()

@@ -1,0 +1,64 @@
+"""A compacted program must behave as its source does."""
+
+import subprocess
+import sys
+
+from crushgauge.device.flash_compact import compact
+
+PROGRAM = {
+    "base.py": """
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    import not_there
+_LOW = -3
+_SQUARE = _LOW ** 2 + (1 << 4)
+_SHARED = 7
+_counter = 0
+_TABLE = (_LOW, _SQUARE)
+def early():
+    return _LATE
+_LATE = 5
+def count(step):
+    global _counter
+    _counter += step
+    return _counter
+class Base:
+    def __init__(self, first_value, by_keyword=0):
+        self._first = first_value
+        self._peeked = by_keyword
+        self._by_string = _LOW ** 2
+    def total(self, scale):
+        return [scale * self._hook() for scale in (scale, 2)] + [self._first]
+def outer(width, height):
+    return (lambda height: width - height)(height + 1)
+""",
+    "child.py": """
+from base import Base, _SHARED
+_LOW = 100
+class Child(Base):
+    def __init__(self, second_value):
+        self._second = second_value + _LOW
+        super().__init__(_SHARED, by_keyword=2)
+    def _hook(self):
+        return self._second
+""",
+    "main.py": """
+import base, child
+made = child.Child(1)
+print(made.total(3), made._peeked, getattr(made, "_by_string"), base._TABLE)
+print(base.early(), base.count(2), base.count(3), base.outer(10, 3))
+""",
+}
+
+
+def test_a_program_full_of_traps_gives_the_same_answers(tmp_path):
+    for name, source in compact(PROGRAM).items():
+        (tmp_path / name).write_text(source)
+    done = subprocess.run([sys.executable, "main.py"], cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == "[303, 202, 7] 2 9 (-3, 25)\n5 2 5 6\n", done.stderr
+
+
+def test_the_names_that_only_fill_the_heap_are_gone():
+    text = "".join(compact(PROGRAM).values())
+    for name in ("TYPE_CHECKING", "_LOW", "_SQUARE", "_first", "_hook", "second_value", "scale"):
+        assert name not in text
