@@ -45,9 +45,15 @@ class Job:
             for key, value in self._offered.items()
         }
         self._take_part(settings.part(chosen.get("part", "")))
-        self.tally = Tally(
-            self._tally_key(), kept.load_or_empty("tally"), gauge.journal.next_sequence
+        self.tally = Tally(self._tally_key())
+        self.keep_tally("restore")
+
+    def keep_tally(self, action: str = "save") -> None:
+        loaded = lazy.loaded()
+        getattr(lazy.load("gaugehead.procedures.tally_file"), action)(
+            self.tally, self.gauge.journal
         )
+        lazy.release(loaded)
 
     def choose(self, key: str, value: str) -> None:
         """`key` is part, lot, operator or units."""
@@ -57,7 +63,7 @@ class Job:
         if key == "part":
             self._take_part(self.settings.part(value))
         if key in ("part", "lot"):
-            self.tally = Tally(self._tally_key(), {}, 0)
+            self.tally = Tally(self._tally_key())
             self.recent = []
         selection: Table = {"offered": self._offered}
         selection.update(self.choices)

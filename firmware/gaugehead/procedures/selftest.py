@@ -67,9 +67,8 @@ def _storage(job: "Job") -> "Finding":
     except (OSError, files.Damaged):
         return "cannot be written", "storage"
     journal = job.gauge.journal
-    return "journal %d %% full" % (
-        journal.used_bp() // 100
-    ), "journal" if journal.is_full() else None
+    found = "journal %d %% full" % (journal.used_bp() // 100)
+    return found, "journal" if journal.is_full() else None
 
 
 def _keys(job: "Job") -> "Finding":
@@ -172,10 +171,11 @@ def _clock(job: "Job") -> "Finding":
 
 def _battery(job: "Job") -> "Finding":
     level_mv = job.gauge.hardware.battery_mv() or 0
-    return "%d mV" % level_mv, "battery" if level_mv < job.settings.panel[
-        "battery_empty_mv"
-    ] else None
+    empty = level_mv < job.settings.panel["battery_empty_mv"]
+    return "%d mV" % level_mv, "battery" if empty else None
 
 
 def _calibration(job: "Job") -> "Finding":
-    return (str(job.calibration_version), None) if job.is_calibrated() else ("none", "calibration")
+    if job.is_calibrated():
+        return str(job.calibration_version), None
+    return "below this part's load" if job.scales else "none", "calibration"

@@ -37,7 +37,7 @@ class Journal:
         self.ring_from = 0  # the first sequence that is not yet in a segment
         self.pending = b""  # the frames from there on
         self.next_sequence = 0
-        self._shared: list[Any] = []
+        self.shared: list[Any] = []  # of the last measurement
         self._shared_since = self._shared_count = 0
         self._upkeep("resume")
 
@@ -79,7 +79,7 @@ class Journal:
 
     def start_segment(self) -> None:
         """Only straight after `flush`."""
-        self._shared = []  # a segment must be readable after those before it have gone
+        self.shared = []  # a segment must be readable after those before it have gone
         self._upkeep("start_segment")
 
     def _free_bytes(self) -> int:
@@ -91,10 +91,10 @@ class Journal:
             self.flush()
         if self.segment_bytes > SEGMENT_BYTES and not self.pending:
             self.start_segment()
-        shared, since, count = self._shared, self._shared_since, self._shared_count
+        shared, since, count = self.shared, self._shared_since, self._shared_count
         if record["kind"] == "measurement":
             shared = [record.get(key) for key in journal_format.SHARED_FIELDS]
-            if shared != self._shared:
+            if shared != self.shared:
                 since, count = sequence, 0
             # More than one record carries the shared fields, so that none depends on one other.
             carries = count == 1 or count % _REPEAT_SHARED_EVERY == 0
@@ -113,7 +113,7 @@ class Journal:
             file.write(data)
         self.next_sequence = sequence + 1
         self.pending += data
-        self._shared, self._shared_since, self._shared_count = shared, since, count
+        self.shared, self._shared_since, self._shared_count = shared, since, count
         return sequence
 
     def _upkeep(self, job: str) -> None:

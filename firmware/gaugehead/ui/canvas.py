@@ -71,12 +71,11 @@ class Canvas:
         for at in range(row * WIDTH, (row + 1) * WIDTH):
             frame[at] ^= 0xFF
 
-    def enlarged(self, row: int, text: str, size: tuple[int, int], centred: bool = False) -> None:
+    def enlarged(self, row: int, text: str, size: tuple[int, int], column: int = 0) -> None:
         glyphs = [enlarge(char, size) for char in text]
-        spare = COLUMNS - sum(len(glyph[0]) for glyph in glyphs) // 6
-        if spare < 0:
+        if column < 0 or column + sum([len(glyph[0]) for glyph in glyphs]) // 6 > COLUMNS:
             raise ValueError("text does not fit: " + text)
-        at = row * WIDTH + 1 + (spare // 2 * 6 if centred else 0)
+        at = row * WIDTH + 1 + column * 6
         for index in range(size[1]):
             data = b"".join([glyph[index] for glyph in glyphs])
             self.frame[at : at + len(data)] = data

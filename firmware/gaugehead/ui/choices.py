@@ -1,6 +1,6 @@
 """Choosing the part, the lot, the operator and the units."""
 
-from gaugehead.ui import dialogs
+from gaugehead.ui import dialogs, font
 from gaugehead.ui.texts import daily
 from gaugehead.ui.texts import menus as texts
 
@@ -47,8 +47,10 @@ def _pick_or_type(job: "Job", screen: "Screen", title: str, key: str) -> None:
     names = job.settings.names(key + "s")
     if job.choices[key] and job.choices[key] not in names:
         names.append(job.choices[key])
-    labels = _numbered(names) + [texts.NONE, texts.TYPE_IN]
+    # A number in front would read as part of a lot's own.
+    plain = all(font.has(name) for name in names)
+    labels = (names if plain else _numbered(names)) + [texts.NONE, texts.TYPE_IN]
     if _pick(job, screen, title, key, names + [""], labels):
-        name = dialogs.enter_name(screen, title.upper())
+        name = dialogs.enter_name(screen, title.upper(), job.choices[key])
         if name:
             job.choose(key, name)

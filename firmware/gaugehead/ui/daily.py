@@ -7,7 +7,7 @@ from gaugehead.faults import Fault
 from gaugehead.metrology import profiles
 from gaugehead.procedures import measuring, setting, tally, tools
 from gaugehead.store import files
-from gaugehead.ui import numbers, result
+from gaugehead.ui import font, numbers, result
 from gaugehead.ui.texts import daily as texts
 
 TYPE_CHECKING = False
@@ -59,6 +59,9 @@ def offer_setting(job: "Job", screen: "Screen", hint: str, way_out: str) -> bool
     body = "\n".join(_describe(job) + [prompt] + _notices(job, screen))
     if screen.ask(texts.NOT_SET, body, hint, ("ok", way_out)) != "ok":
         return False
+    if job.datum:
+        # If the tool is refused or the stroke is void, it serves only to find the drift.
+        job.datum.expired = "replaced"
     tools.check(job, tool)
     announce_stroke(job, screen, texts.SETTING)
     datum = setting.set_gauge(job, tool)
@@ -67,6 +70,8 @@ def offer_setting(job: "Job", screen: "Screen", hint: str, way_out: str) -> bool
         if datum.suspect_parts:
             body += texts.SUSPECT % datum.suspect_parts
             job.gauge.hardware.signals.announce(False)
+        else:
+            body += texts.NOT_SUSPECT
         screen.ask(texts.DATUM_MOVED, body, texts.CONTINUE_HINT)
     return True
 
@@ -106,10 +111,10 @@ def _borrow(name: str, job: "Job", screen: "Screen") -> None:
 
 def _describe(job: "Job") -> list[str]:
     part = job.part
-    return [
-        part["name"],
-        profiles.short_designation(job.standard, job.method, part["outside_diameter_nm"]),
-    ]
+    name = part["name"]
+    if not font.has(name):  # only its number in the list tells it from the others
+        name = "%d %s" % (job.settings.part_names().index(name) + 1, name)
+    return [name, profiles.short_designation(job.standard, job.method, part["outside_diameter_nm"])]
 
 
 def _journal_percent(job: "Job") -> int:

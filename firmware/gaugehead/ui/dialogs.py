@@ -25,9 +25,11 @@ def choose(screen: "Screen", title: str, items: "Sequence[str]", index: int = 0)
             first = max(first + 1, index - BODY_ROWS + 1)
         rows: list[str] = []
         lit: Sequence[int] = ()
+        more = False
         for at in range(first, len(items)):
             lines = wrap(items[at], COLUMNS - 1)
-            if len(rows) + len(lines) > BODY_ROWS:
+            more = len(rows) + len(lines) > BODY_ROWS
+            if more:
                 break
             if at == index:
                 lit = range(len(rows) + 1, len(rows) + len(lines) + 1)
@@ -35,6 +37,8 @@ def choose(screen: "Screen", title: str, items: "Sequence[str]", index: int = 0)
         screen.draw(title, rows, texts.PICK_HINT)
         for row in lit:
             screen.canvas.invert(row)
+        if first or more:
+            screen.mark_place(first, max(len(items), first + BODY_ROWS + more))
         screen.show()
         key = screen.key()
         if key in ("ok", "back"):
@@ -45,14 +49,19 @@ def choose(screen: "Screen", title: str, items: "Sequence[str]", index: int = 0)
 def read(screen: "Screen", title: str, body: str) -> None:
     """Show a text that the keys scroll, until BACK."""
     rows = wrap(body)
-    last = max(0, len(rows) - BODY_ROWS)
     first, key = 0, None
     while key != "back":
-        first = max(0, min(last, first + (key == "down") - (key == "up")))
-        hint = texts.SCROLL_HINT if last else texts.EXIT_HINT
-        screen.draw(title, rows[first : first + BODY_ROWS], hint)
-        screen.show()
+        first = scroll(screen, title, rows, first, key)
         key = screen.key()
+
+
+def scroll(screen: "Screen", title: str, rows: list[str], first: int, key: "str | None") -> int:
+    """Show the rows as `key` moves them from `first`, and return the new first one."""
+    last = max(0, len(rows) - BODY_ROWS)
+    first = max(0, min(last, first + (key == "down") - (key == "up")))
+    screen.draw(title, rows, texts.SCROLL_HINT if last else texts.EXIT_HINT, first)
+    screen.show()
+    return first
 
 
 def confirm(screen: "Screen", title: str, question: str) -> bool:
@@ -64,8 +73,11 @@ def enter_digits(screen: "Screen", title: str, prompt: str, start: str) -> "str 
     return _enter(screen, title, prompt, start, _DIGITS)
 
 
-def enter_name(screen: "Screen", title: str) -> "str | None":
-    return _enter(screen, title, texts.SPELL, " " * _NAME_LENGTH, _LETTERS)
+def enter_name(screen: "Screen", title: str, start: str) -> "str | None":
+    """Begins with `start` if the keys could have made it: the next lot often differs by a digit."""
+    if len(start) > _NAME_LENGTH or not all(char in _LETTERS[1:] for char in start):
+        start = ""
+    return _enter(screen, title, texts.SPELL, start + " " * (_NAME_LENGTH - len(start)), _LETTERS)
 
 
 def _enter(screen: "Screen", title: str, prompt: str, start: str, alphabet: str) -> "str | None":
@@ -74,7 +86,8 @@ def _enter(screen: "Screen", title: str, prompt: str, start: str, alphabet: str)
     place = 0
     while 0 <= place < len(places):
         at = places[place]
-        rows = (wrap(prompt) + [""] * _ENTRY_ROW)[:_ENTRY_ROW]
+        rows = wrap(prompt)
+        rows += [""] * (_ENTRY_ROW - len(rows))
         screen.draw(title, rows + ["  " + "".join(chars), " " * (2 + at) + "^"], texts.ENTRY_HINT)
         screen.show()
         key = screen.key()

@@ -69,3 +69,8 @@ def offset(char: str) -> int:
 def glyph(char: str) -> bytes:
     start = offset(char)
     return GLYPHS[start : start + 6]
+
+
+def has(text: str) -> bool:
+    """Whether every character has a glyph of its own."""
+    return offset(UNKNOWN) not in [offset(char) for char in text]

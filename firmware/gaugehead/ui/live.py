@@ -3,7 +3,8 @@
 from time import ticks_diff, ticks_ms
 
 from gaugehead.metrology.crush import div_round
-from gaugehead.ui import numbers
+from gaugehead.ui import dialogs, numbers
+from gaugehead.ui.canvas import wrap
 from gaugehead.ui.texts import menus as texts
 
 TYPE_CHECKING = False
@@ -24,8 +25,8 @@ def live(job: "Job", screen: "Screen") -> None:
     heard_ms: list[Any] = [None] * len(probes)
     for cell in press.cells:
         cell.converter.start()
-    drawn_ms = None
-    while screen.key(1) != "back":
+    drawn_ms, first, key = None, 0, None
+    while key != "back":
         now_ms = ticks_ms()
         for index, cell in enumerate(press.cells):
             sample = cell.converter.read()
@@ -36,14 +37,17 @@ def live(job: "Job", screen: "Screen") -> None:
                 heard_ms[index] = now_ms
             elif last_ms is not None and ticks_diff(now_ms, last_ms) > _STALE_MS:
                 heard_ms[index] = None
-        if drawn_ms is None or ticks_diff(now_ms, drawn_ms) >= _REDRAW_MS:
+        due = drawn_ms is None or ticks_diff(now_ms, drawn_ms) >= _REDRAW_MS
+        if due:
             drawn_ms = now_ms
             positions_nm = [
                 None if ms is None else p.position_nm for p, ms in zip(probes, heard_ms)
             ]
-            screen.draw(texts.LIVE.upper(), _rows(job, counts, positions_nm), texts.EXIT_HINT)
-            screen.show()
+            rows = wrap("\n".join(_rows(job, counts, positions_nm)))
             counts = [None] * len(counts)
+        if due or key:
+            first = dialogs.scroll(screen, texts.LIVE.upper(), rows, first, key)
+        key = screen.key(1)
 
 
 def _rows(job: "Job", counts: "list[int | None]", positions_nm: "list[int | None]") -> list[str]:
@@ -54,13 +58,14 @@ def _rows(job: "Job", counts: "list[int | None]", positions_nm: "list[int | None
         else str(div_round(scale.load_mn(c - (scale.zero_counts or 0)), 1000))
         for c, scale in zip(counts, scales)
     ]
-    rows = [texts.LOAD % " ".join(loads)]
+    rows = [texts.LOAD % ", ".join(loads)]
+    faces = len(counts)
     for index, position_nm in enumerate(positions_nm):
-        label = texts.PROBE if index < len(counts) else texts.TILT
-        rows.append(label % numbers.with_unit(position_nm, job.choices["units"]))
-    temperatures = []
+        label = texts.PROBE if index < faces else texts.TILT
+        face = " %d" % (index % faces + 1) if faces > 1 else ""
+        rows.append(label % (face, numbers.with_unit(position_nm, job.choices["units"])))
     for place in sorted(job.gauge.hardware.thermometers):
         value_mc = job.gauge.hardware.thermometers[place].read_mc()
         shown = texts.SILENT if value_mc is None else numbers.decimal(div_round(value_mc, 100), 1)
-        temperatures.append(shown)
-    return rows + [texts.TEMPERATURE % " / ".join(temperatures)] * bool(temperatures)
+        rows.append(texts.TEMPERATURES[place] % shown)
+    return rows

@@ -1,5 +1,6 @@
 """The result screen: verdict, large digits and the tolerance bar."""
 
+from gaugehead.procedures.tally import is_accepted
 from gaugehead.ui import numbers
 from gaugehead.ui.canvas import COLUMNS, LARGE, MEDIUM, WIDTH
 from gaugehead.ui.texts import daily as texts
@@ -14,26 +15,41 @@ _LOWER_X, _UPPER_X = 20, 107
 _NOTE_COLUMN = 9
 
 
+def verdict_word(record: "Table") -> str:
+    tilted = record["verdict"] == "pass" and record["parallelism_verdict"] == "fail"
+    return texts.TILTED if tilted else texts.VERDICTS[record["verdict"]]
+
+
 def draw(canvas: "Canvas", record: "Table", part: "Table", units: str, hint: str) -> None:
     canvas.clear()
-    word = texts.VERDICTS[record["verdict"]]
-    if record["verdict"] == "pass" and record["parallelism_verdict"] == "fail":
-        word = texts.TILTED
-    canvas.enlarged(0, word, MEDIUM)
+    canvas.enlarged(0, verdict_word(record), MEDIUM)
     if record["parallelism_nm"] is not None:
         tilt = numbers.length(record["parallelism_nm"], units)
         labelled = texts.TILT % tilt
         canvas.right(0, labelled if len(labelled) <= COLUMNS - _NOTE_COLUMN else tilt)
-    notes = [texts.CLASS % record["sort_class"]] if record["sort_class"] else []
-    if record["warning"]:
-        notes.append(texts.NEAR_LIMIT)
-    canvas.right(1, " ".join(notes + [texts.UNITS[units]]))
-    digits = numbers.length(record["crush_height_nm"], units)
-    try:
-        canvas.enlarged(2, digits, LARGE, True)
-    except ValueError:
-        canvas.text(2, digits)
-    _draw_bar(canvas, record["crush_height_nm"], part)
+    height_nm = record["crush_height_nm"]
+    notes = []
+    if record["verdict"] != "pass" and part["lower_nm"] <= height_nm <= part["upper_nm"]:
+        notes.append(texts.GUARDED)
+    # A tilted shell is a reject, and must not be sorted into a class's bin.
+    elif is_accepted(record):
+        if record["sort_class"]:
+            notes.append(texts.CLASS % record["sort_class"])
+        if record["warning"]:
+            notes.append(texts.NEAR if notes else texts.NEAR_LIMIT)
+    digits, unit = numbers.length(height_nm, units), texts.UNITS[units]
+    width = 3 * len(digits) - 2 - (height_nm < 0)  # the point and the minus are narrow
+    if width > COLUMNS:
+        canvas.text(2, digits + " " + unit)
+    elif width > COLUMNS - 2:
+        canvas.enlarged(2, digits, LARGE)
+        notes = notes or [unit]
+    else:
+        column = (COLUMNS - 2 - width + 1) // 2
+        canvas.enlarged(2, digits, LARGE, column)
+        canvas.text(5, unit, column + width)
+    canvas.right(1, " ".join(notes))
+    _draw_bar(canvas, height_nm, part)
     canvas.text(7, hint)
 
 

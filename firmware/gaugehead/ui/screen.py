@@ -2,7 +2,7 @@
 
 from time import sleep_ms, ticks_diff, ticks_ms
 
-from gaugehead.ui.canvas import Canvas, wrap
+from gaugehead.ui.canvas import WIDTH, Canvas, wrap
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,7 +14,7 @@ BODY_ROWS = 6
 _POLL_MS = 5
 _CHORES_MS = 1000
 _TURN_PAGE_S = 3
-_SAVE_TALLY_S = 60
+_SAVE_TALLY_RECORDS = 10  # well within the journal's ring, from which the rest is recounted
 
 
 class Outdated(Exception):
@@ -28,31 +28,40 @@ class Screen:
         self.canvas = Canvas(gauge.frame)
         self._chores_ms = ticks_ms()
         self._idle_s = self._turns = 0
-        self._long_page: tuple[str, list[str], str] | None = None
+        self._page: tuple[str, list[str], str] | None = None
+        self._percent: int | None = None
 
     def page(self, title: str, body: str, hint: str) -> None:
         """A body of more than six rows turns its pages by itself."""
         rows = wrap(body)
-        self.draw(title, rows[:BODY_ROWS], hint)
+        self.draw(title, rows, hint)
         self.show()
-        if len(rows) > BODY_ROWS:
-            self._long_page = (title, rows, hint)
-            self._turns = 0
+        self._page, self._turns = (title, rows, hint), 0
 
-    def draw(self, title: str, rows: list[str], hint: str) -> None:
+    def draw(self, title: str, rows: list[str], hint: str, first: int = 0) -> None:
+        """Six of the rows, from `first` on."""
         canvas = self.canvas
         canvas.clear()
         canvas.text(0, title)
-        percent = self.battery_percent()
+        percent = self._percent = self.battery_percent()
         if percent is not None and len(title) < 17:
             canvas.right(0, "%d%%" % percent)
         canvas.invert(0)
-        for index, row in enumerate(rows):
+        for index, row in enumerate(rows[first : first + BODY_ROWS]):
             canvas.text(1 + index, row)
+        if len(rows) > BODY_ROWS:
+            self.mark_place(first, len(rows))
         canvas.text(7, hint)
 
+    def mark_place(self, first: int, total: int) -> None:
+        """A scroll bar on the right edge, to show that there is more."""
+        top = first * BODY_ROWS // total
+        for row in range(BODY_ROWS):
+            lit = top <= row <= (first + BODY_ROWS - 1) * BODY_ROWS // total
+            self.canvas.fill(1 + row, WIDTH - 1, WIDTH, 0xFF if lit else 0x11)
+
     def show(self) -> None:
-        self._long_page = None
+        self._page = None
         self._gauge.hardware.display.show(self._gauge.frame)
 
     def battery_percent(self) -> "int | None":
@@ -61,7 +70,9 @@ class Screen:
             return None
         empty_mv, full_mv = settings.panel["battery_empty_mv"], settings.panel["battery_full_mv"]
         # In fives, so that noise does not keep redrawing the screen.
-        return int(max(0, min(20, (20 * (level_mv - empty_mv) + 450) // (full_mv - empty_mv))) * 5)
+        return int(
+            max(0, min(20, (40 * (level_mv - empty_mv) // (full_mv - empty_mv) + 1) // 2)) * 5
+        )
 
     def ask(self, title: str, body: str, hint: str, keys: tuple[str, ...] = ("ok", "back")) -> str:
         self.page(title, body, hint)
@@ -110,11 +121,13 @@ class Screen:
         hardware.display.dim(0 < dim_after_s <= self._idle_s)
         if not hardware.display.answering:
             hardware.display.show(gauge.frame)
-        if gauge.job and self._idle_s >= _SAVE_TALLY_S:
-            gauge.job.tally.save(gauge.journal.next_sequence)
+        job = gauge.job
+        if job and gauge.journal.next_sequence - job.tally.saved_at >= _SAVE_TALLY_RECORDS:
+            job.keep_tally()
         self._turns += 1
-        if self._long_page and self._turns % _TURN_PAGE_S == 0:
-            title, rows, hint = self._long_page
-            first = self._turns // _TURN_PAGE_S % -(-len(rows) // BODY_ROWS) * BODY_ROWS
-            self.draw(title, rows[first : first + BODY_ROWS], hint)
-            hardware.display.show(gauge.frame)
+        if self._page and self._turns % _TURN_PAGE_S == 0:
+            title, rows, hint = self._page
+            pages = -(-len(rows) // BODY_ROWS)
+            if pages > 1 or self._percent != self.battery_percent():
+                self.draw(title, rows, hint, self._turns // _TURN_PAGE_S % pages * BODY_ROWS)
+                hardware.display.show(gauge.frame)

@@ -4,6 +4,7 @@ from gaugehead.metrology import proving
 from gaugehead.metrology.crush import div_round
 from gaugehead.procedures import measuring
 from gaugehead.ui import dialogs, numbers
+from gaugehead.ui.result import verdict_word
 from gaugehead.ui.texts import daily
 from gaugehead.ui.texts import menus as texts
 
@@ -28,17 +29,16 @@ def statistics(job: "Job", screen: "Screen") -> None:
             texts.SPREAD % numbers.with_unit(spread_nm, units),
             texts.CPK % (texts.SILENT if cpk is None else numbers.decimal(div_round(cpk, 10), 2)),
         ]
-        if job.tally.partial:
-            rows.append(texts.SINCE_POWER_ON)
+    if job.tally.partial:
+        rows.append(texts.PARTIAL)
+    if job.choices["lot"]:
+        rows.append(daily.LOT % job.choices["lot"])
     dialogs.read(screen, texts.STATISTICS.upper(), "\n".join(rows))
 
 
 def _line(job: "Job", result: "Table") -> str:
-    word = daily.VERDICTS[result["verdict"]]
-    if result["verdict"] == "pass" and result["parallelism_verdict"] == "fail":
-        word = daily.TILTED
     height = numbers.with_unit(result["crush_height_nm"], job.choices["units"])
-    return height + " " + (texts.STRUCK if "mishandled" in result else word)
+    return height + " " + (texts.STRUCK if "mishandled" in result else verdict_word(result))
 
 
 def recent(job: "Job", screen: "Screen") -> None:
@@ -52,3 +52,4 @@ def mishandled(job: "Job", screen: "Screen") -> None:
         dialogs.read(screen, title, texts.ALREADY_MARKED if job.recent else texts.NO_RESULTS)
     elif dialogs.confirm(screen, title, texts.MARK % _line(job, job.recent[0])):
         measuring.mark_mishandled(job)
+        job.keep_tally()

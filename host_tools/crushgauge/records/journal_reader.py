@@ -1,12 +1,12 @@
 """Turns the bytes of a gauge's journal back into records, stepping over damage."""
 
-import json
 import struct
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
 from gaugehead.store import journal_format as layout
+from gaugehead.store.journal_decode import decode
 
 
 @dataclass(frozen=True)
@@ -54,28 +54,7 @@ class Decoder:
         return records
 
     def _decode(self, frame: Frame) -> tuple[str | None, dict[str, Any]]:
-        if frame.payload[0] != layout.MEASUREMENT:
-            return None, json.loads(frame.payload) | {"sequence": frame.sequence}
-        rest = iter(frame.payload[1:])
-        context = str(frame.sequence - _take(rest))
-        record = {name: _take(rest) for name in layout.STROKE_FIELDS}
-        if text := bytes(rest):
-            shared, extra = json.loads(text)
-            record |= extra
-            if shared:
-                self.contexts[context] = shared
-        return context, record | {"kind": "measurement", "sequence": frame.sequence}
-
-
-def _take(data: Iterator[int]) -> Any:
-    code = shift = 0
-    for byte in data:
-        code |= (byte & 127) << shift
-        shift += 7
-        if byte < 128:
-            break
-    if code & 1:
-        return -((code + 1) >> 2) if code & 2 else code >> 2
-    if code // 2 < len(layout.WORDS):
-        return layout.WORDS[code // 2]
-    return [_take(data) for _ in range(code // 2 - len(layout.WORDS))]
+        record, first, shared = decode(frame.sequence, frame.payload)
+        if shared:
+            self.contexts[str(first)] = shared
+        return str(first) if record["kind"] == "measurement" else None, record

@@ -4,7 +4,7 @@ TITLE = "SELF-TEST"
 TESTING = "Testing %s; please wait"
 PASSED = "ok"
 FAILED = "FAILED"
-SUMMARY = "%d of %d checks passed."
+SUMMARY = "Passed: %d of %d"
 
 REMEDIES = {
     "storage": "Back up the gauge and replace the board.",

@@ -1,0 +1,80 @@
+"""Keeps a lot's sums through a power cut.
+
+Saving after each part would double the flash's wear. So they are saved every few records, and the
+records since are counted again from the journal's ring.
+"""
+
+from gaugehead.procedures.tally import KEY_FIELDS
+from gaugehead.store import files, journal_format, kept
+from gaugehead.store.journal import SLOT, SLOTS
+from gaugehead.store.journal_decode import decode
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from gaugehead.procedures.tally import Tally
+    from gaugehead.store.journal import Journal
+
+
+def _counts(tally: "Tally", shared: "list[Any] | None") -> bool:
+    """Whether measurements with these shared fields are the lot's."""
+    fields = dict(zip(journal_format.SHARED_FIELDS, shared or ()))
+    return fields.get("purpose") == "production" and [fields[k] for k in KEY_FIELDS] == tally.key
+
+
+def save(tally: "Tally", journal: "Journal") -> None:
+    tally.saved_at = journal.next_sequence
+    state = {
+        "key": tally.key,
+        "sums": tally.sums,
+        "partial": tally.partial,
+        "next_sequence": tally.saved_at,
+        "counting": _counts(tally, journal.shared),
+    }
+    try:
+        kept.save("tally", state)
+    except OSError:
+        pass  # `restore` will find records missing, and say so
+
+
+def _payload(journal: "Journal", sequence: int) -> bytes:
+    try:
+        with open(files.path(SLOT % (sequence % SLOTS)), "rb") as file:
+            data = file.read()
+    except OSError:
+        return b""
+    return data[6:-4] if journal_format.sequence_of(journal.seed, data) == sequence else b""
+
+
+def restore(tally: "Tally", journal: "Journal") -> None:
+    stored = kept.load_or_empty("tally")
+    start = tally.saved_at = stored.get("next_sequence", 1)
+    counting = False
+    if stored.get("key") == tally.key:
+        tally.sums, tally.partial = stored["sums"], stored["partial"]
+        counting = stored.get("counting", False)
+    if not 0 <= journal.next_sequence - start <= SLOTS:
+        start, tally.saved_at = max(1, journal.next_sequence - SLOTS), -SLOTS
+        tally.clear(True)
+        counting = False
+    counted = {}
+    for sequence in range(start, journal.next_sequence):
+        payload = _payload(journal, sequence)
+        if not payload:
+            tally.partial = True
+            continue
+        record, first, shared = decode(sequence, payload)
+        kind = record["kind"]
+        if shared:
+            counting = _counts(tally, shared)
+        if first and counting and record["verdict"] != "void":
+            counted[sequence] = record
+            tally.add(record)
+        elif kind == "change" and record["what"] in KEY_FIELDS:
+            tally.clear(False)
+        elif kind == "mishandled" and record["target"] in counted:
+            tally.add(counted[record["target"]], -1)
+        elif kind in ("mishandled", "suspect"):
+            # The power went before the sums were saved without those parts.
+            tally.clear(True)
