@@ -19,7 +19,9 @@ _STALL_NM = 300_000  # commanded with no progress
 
 def braking_speed_um_s(distance_um: int, brake_mm_s2: int, near_um_s: int) -> int:
     """The speed that can just be shed in `distance_um`: two Newton steps from `near_um_s`."""
-    square = 20 * brake_mm_s2 * min(distance_um, 10_000)  # in (10 µm/s)², to stay a small int
+    if distance_um > 10_000:
+        distance_um = 10_000
+    square = 20 * brake_mm_s2 * distance_um  # in (10 µm/s)², to stay a small int
     root = near_um_s // 10 + 1
     root = (root + square // root >> 1) + 1
     return (root + square // root) * 5
@@ -56,9 +58,9 @@ class Approach:
 
     def observe(self, load_bp: int) -> None:
         """Take a new sample, and predict where the load would end if the drive stopped now."""
-        index = self._index = self._index + 1 & _WINDOW - 1
-        rise_bp = load_bp - self._recent_bp[index]
-        self._recent_bp[index] = self._load_bp = load_bp
+        self._index = self._index + 1 & _WINDOW - 1
+        rise_bp = load_bp - self._recent_bp[self._index]
+        self._recent_bp[self._index] = self._load_bp = load_bp
         if self._rested_us >= 0:
             return
         self._predicted_bp = predicted_bp = load_bp + rise_bp * self._lead_us // self._window_us
@@ -102,5 +104,6 @@ class Approach:
         speed_um_s = missing_nm // self._closing_ms + drive.creep_um_s + self._boost_um_s
         if drive.brake_mm_s2:
             braking = braking_speed_um_s(missing_nm // 1000, drive.brake_mm_s2, drive.speed_um_s)
-            speed_um_s = min(speed_um_s, braking + drive.creep_um_s)
-        return min(speed_um_s, self._top_um_s)
+            if speed_um_s > braking + drive.creep_um_s:
+                speed_um_s = braking + drive.creep_um_s
+        return speed_um_s if speed_um_s < self._top_um_s else self._top_um_s

@@ -66,10 +66,8 @@ class Cell:
                 self.problem = "load-silent"
             return False
         self._silent_us = 0
-        last = self._last
-        self._last = counts
         clipped = not -_CLIPPED < counts < _CLIPPED
-        if counts != last:
+        if counts != self._last:
             self._repeats = 0
         elif not clipped:
             self._repeats += 1
@@ -77,8 +75,11 @@ class Cell:
                 self.problem = "load-frozen"
                 return False
         self.problem = None
-        conversions = 1 + self.doubtful + silent_us // (2 * self._period_us)
-        if clipped or (last is not None and abs(counts - self.counts) > self._jump * conversions):
+        jump = self._jump * (1 + self.doubtful + silent_us // (2 * self._period_us))
+        if self._last is None and not clipped:
+            self.counts = counts  # the first sample has nothing to jump from
+        self._last = counts
+        if clipped or not -jump <= counts - self.counts <= jump:
             if not self.doubtful:
                 self.doubtful = True
                 return False
@@ -90,6 +91,8 @@ class Cell:
         if counts > self._highest:
             self.problem = "overload"
         self.counts = counts
-        shifted = min(counts - self.tare >> self._shift, 3 * self._divisor)
-        self.load_bp = (shifted * FULL_BP + (self._divisor >> 1)) // self._divisor
+        counts = counts - self.tare >> self._shift
+        if counts > 3 * self._divisor:
+            counts = 3 * self._divisor
+        self.load_bp = (counts * FULL_BP + (self._divisor >> 1)) // self._divisor
         return True

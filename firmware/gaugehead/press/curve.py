@@ -21,7 +21,7 @@ class Curve:
 
     def add(self, load_bp: int, travel_nm: int) -> None:
         # When it is full the last point moves on, so that the curve always has its end.
-        index = min(self.count, _POINTS - 1)
+        index = self.count if self.count < _POINTS else _POINTS - 1
         self.loads_bp[index] = load_bp
         self.travels_nm[index] = travel_nm
         self.count = index + 1

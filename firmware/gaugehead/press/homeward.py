@@ -27,8 +27,9 @@ def drive_home(drive: "Drive", watch: "Supervisor", tracker: "Tracker | None") -
     watching = tracker is not None and drive.homed and drive.blind
     while watch.time_us < deadline_us:
         if watch.run_pass() and watch.problem != "load-unstable":
-            least_bp = min(least_bp, watch.load_bp)
-            if watch.load_bp > least_bp + _WRONG_WAY_BP:
+            if watch.load_bp < least_bp:
+                least_bp = watch.load_bp
+            elif watch.load_bp > least_bp + _WRONG_WAY_BP:
                 drive.off()
                 raise Fault("drive-reversed")
         elif watch.problem:

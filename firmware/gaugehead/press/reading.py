@@ -16,7 +16,7 @@ class Reading:
         self.probe = probe
         self._needed = needed
         self._restarts = 0
-        self.count = 0
+        self.count = self._first_nm = self._total_nm = self._least_nm = self._most_nm = 0
         self.problem: str | None = None
 
     def restart(self) -> None:
@@ -34,8 +34,10 @@ class Reading:
             self._total_nm += offset_nm
             self.count += 1
             if not self._least_nm <= offset_nm <= self._most_nm:
-                self._least_nm = min(self._least_nm, offset_nm)
-                self._most_nm = max(self._most_nm, offset_nm)
+                if offset_nm < 0:
+                    self._least_nm = offset_nm
+                else:
+                    self._most_nm = offset_nm
                 if self._most_nm - self._least_nm > _WIDEST_SPREAD_NM:
                     self._doubt("probe-unsteady")
         elif probe.problem:

@@ -49,7 +49,7 @@ class Stepper(RegulatedDrive):
 
     def move(self, speed_um_s: int, elapsed_us: int) -> None:
         if speed_um_s or self.speed_um_s:
-            self.travel_nm += self._step(speed_um_s, elapsed_us, 0x7FFF)
+            self.travel_nm += self._step(speed_um_s, elapsed_us)
 
     def retract(self, elapsed_us: int, seen_home: bool) -> bool:
         if not self._rising:
@@ -62,7 +62,10 @@ class Stepper(RegulatedDrive):
         if self.homed and self._steps > 0:
             distance_um = self._steps * 1000 // self._steps_per_mm
             speed_um_s = braking_speed_um_s(distance_um, self.brake_mm_s2, self.speed_um_s)
-            self._step(min(speed_um_s + _LANDING_UM_S, self.return_um_s), elapsed_us, self._steps)
+            speed_um_s += _LANDING_UM_S
+            if speed_um_s > self.return_um_s:
+                speed_um_s = self.return_um_s
+            self._step(speed_um_s, elapsed_us)
             return False
         if self.homed:
             self.speed_um_s = 0
@@ -75,29 +78,33 @@ class Stepper(RegulatedDrive):
     def _seek(self, elapsed_us: int) -> bool:
         self._found = self._found or self._home.is_active()
         ending = self._found or self._sought_nm > self.longest_nm + 1_000_000
-        self._sought_nm += self._step(0 if ending else _SEEK_UM_S, elapsed_us, 0x7FFF)
+        self._sought_nm += self._step(0 if ending else _SEEK_UM_S, elapsed_us)
         if not ending or self.speed_um_s or self._train.busy():
             return False
         self._steps = 0
         self.homed = self._found
         return True
 
-    def _step(self, wanted_um_s: int, elapsed_us: int, most_steps: int) -> int:
+    def _step(self, speed_um_s: int, elapsed_us: int) -> int:
         """Ramp towards a speed in the present direction. Returns the travel sent, in nm."""
-        elapsed_us = min(elapsed_us, _LONGEST_BATCH_US)
+        if elapsed_us > _LONGEST_BATCH_US:
+            elapsed_us = _LONGEST_BATCH_US
         change = self._ramp_mm_s2 * elapsed_us // 1000
-        speed_um_s = self.speed_um_s
-        self.speed_um_s = speed_um_s = max(
-            min(wanted_um_s, speed_um_s + change), speed_um_s - change
-        )
+        if speed_um_s > self.speed_um_s + change:
+            speed_um_s = self.speed_um_s + change
+        elif speed_um_s < self.speed_um_s - change:
+            speed_um_s = self.speed_um_s - change
+        self.speed_um_s = speed_um_s
         travel_nm = speed_um_s * elapsed_us // 1000
-        owed = self._owed + travel_nm * self._steps_per_mm
-        count = owed // 1_000_000
-        self._owed = owed - count * 1_000_000
+        count = self._owed + travel_nm * self._steps_per_mm
+        self._owed = count % 1_000_000
+        count //= 1_000_000
         if count:
-            count = min(count, most_steps)
+            if self._rising and self.homed and count > self._steps:
+                count = self._steps
             # A little early, so that batches never queue up.
-            self._train.send(count, max((elapsed_us - (elapsed_us >> 4)) // count, 10))
+            elapsed_us = (elapsed_us - (elapsed_us >> 4)) // count
+            self._train.send(count, elapsed_us if elapsed_us > 10 else 10)
             self._steps += -count if self._rising else count
         return travel_nm
 

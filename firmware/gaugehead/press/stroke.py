@@ -61,7 +61,8 @@ class Stroke:
         if plan.calibrating:
             self._readings = []
         self._totals = [0] * len(press.cells)
-        self._level_bp = self._ceiling_bp = FULL_BP
+        self._floor_bp = self._ceiling_bp = FULL_BP
+        self._samples = self._heard = self._heard_us = 0
         self.outcome = Outcome(
             [Level(len(press.cells), len(self._readings)) for _ in plan.levels_bp]
         )
@@ -104,20 +105,22 @@ class Stroke:
             self._load(_DWELL_US)
             while not self._read(self.outcome.levels[index]):
                 self._load(_DWELL_US)
+            self._sum_up(self.outcome.levels[index])
+            self._steer()
             self._tracker.mark_lowest(self._watch.load_bp)
         if self._approach:
             self.outcome.compliance_nm_bp = self._approach.compliance_nm_bp
 
     def _aim(self, level_bp: int) -> None:
         plan = self._plan
-        self._level_bp = level_bp
+        self._floor_bp = level_bp - plan.band_bp
         self._ceiling_bp = plan.limit_bp if plan.calibrating else level_bp + plan.band_bp
         if self._approach:
             self._approach.aim(level_bp, plan.band_bp)
 
     def _steer(self) -> bool:
         """One pass towards the level, or holding it. True if the load is new."""
-        watch, drive, approach = self._watch, self._drive, self._approach
+        watch, approach = self._watch, self._approach
         fresh = watch.run_guarded_pass(self._deadline_us)
         load_bp = watch.load_bp
         if load_bp > self.outcome.peak_bp:
@@ -128,19 +131,23 @@ class Stroke:
         elif load_bp < -1000:
             watch.abort("load-reversed")
         if not approach:
-            drive.move(1, watch.elapsed_us)
+            self._drive.move(1, watch.elapsed_us)
             return fresh
         if fresh:
             approach.observe(load_bp)
         # A wild sample may be a real overload: brake until the next one tells.
-        drive.move(0 if watch.doubtful else approach.speed_um_s(watch.elapsed_us), watch.elapsed_us)
+        speed_um_s = 0 if watch.doubtful else approach.speed_um_s(watch.elapsed_us)
+        self._drive.move(speed_um_s, watch.elapsed_us)
         if approach.stalled:
             self._abort_stalled()
-        if drive.travel_nm > self._longest_nm:
-            self._tracker.poll()
-            followed = 3 * self._tracker.mean_travel_nm() > 2 * drive.travel_nm
-            raise Fault("travel-limit" if followed else "drive-stall")
+        if self._drive.travel_nm > self._longest_nm:
+            self._abort_too_far()
         return fresh
+
+    def _abort_too_far(self) -> None:
+        self._tracker.poll()
+        followed = 3 * self._tracker.mean_travel_nm() > 2 * self._drive.travel_nm
+        raise Fault("travel-limit" if followed else "drive-stall")
 
     def _is_uneven(self) -> bool:
         return self._watch.load_bp - self._watch.least_bp > self._plan.band_bp
@@ -149,24 +156,30 @@ class Stroke:
         self._watch.abort("load-not-reached" if self._watch.load_bp > _NEARLY_BP else "drive-stall")
 
     def _load(self, dwell_us: int) -> None:
-        watch, tracker, approach = self._watch, self._tracker, self._approach
-        calibrating = self._plan.calibrating
-        floor_bp = self._level_bp - self._plan.band_bp
-        best_bp = watch.load_bp
-        outside_us = progress_us = watch.time_us
+        watch, approach = self._watch, self._approach
         watch.cue = TIGHTEN
+        if not approach and not self._plan.calibrating:
+            self._load_unsteered(dwell_us)
+            return
         while True:
             self._steer()
-            tracker.follow(watch.load_bp, watch.time_us)
-            if calibrating:
+            self._tracker.follow(watch.load_bp, watch.time_us)
+            if self._plan.calibrating:
                 pressed = watch.pressed_keys & OK_MASK
                 watch.pressed_keys &= ~OK_MASK
                 if pressed and 2 * watch.least_bp > FULL_BP:
                     return
-            elif approach:
-                if approach.arrived:
-                    return
-            elif watch.least_bp >= floor_bp:
+            elif approach and approach.arrived:
+                return
+
+    def _load_unsteered(self, dwell_us: int) -> None:
+        watch = self._watch
+        best_bp = watch.load_bp
+        outside_us = progress_us = watch.time_us
+        while True:
+            self._steer()
+            self._tracker.follow(watch.load_bp, watch.time_us)
+            if watch.least_bp >= self._floor_bp:
                 if watch.time_us - outside_us >= dwell_us:
                     return
                 progress_us = watch.time_us
@@ -175,8 +188,9 @@ class Stroke:
                 if watch.load_bp > best_bp + 10:
                     best_bp, progress_us = watch.load_bp, watch.time_us
                 # Before the first touch only the free travel limits the wait.
-                patience_us = _STALL_US if best_bp > UNLOADED_BP else 4 * _STALL_US
-                if self._drive.powered and watch.time_us - progress_us > patience_us:
+                if self._drive.powered and watch.time_us - progress_us > (
+                    _STALL_US if best_bp > UNLOADED_BP else 4 * _STALL_US
+                ):
                     self._abort_stalled()
 
     def _unload(self) -> None:
@@ -190,44 +204,59 @@ class Stroke:
 
     def _read(self, level: Level) -> bool:
         """Average every probe. False if the load left its band, and must be reached again."""
-        watch, cells, totals, readings = self._watch, self._cells, self._totals, self._readings
-        calibrating = self._plan.calibrating
-        floor_bp = 0 if calibrating else self._level_bp - self._plan.band_bp
-        for reading in readings:
-            reading.restart()
-        for index in range(len(cells)):
-            totals[index] = 0
-            level.counts[index] = cells[index].counts
-        began_us = heard_us = watch.time_us
-        samples = heard = 0
-        watch.cue = HOLD
-        done = False
-        while not done:
+        watch, calibrating = self._watch, self._plan.calibrating
+        self._begin_reading(level)
+        began_us = watch.time_us
+        while True:
             if self._steer():
-                samples += 1
-                for index in range(len(cells)):
-                    totals[index] += cells[index].counts - level.counts[index]
-            if watch.least_bp < floor_bp:
+                self._samples += 1
+                self._add_counts(level)
+            if watch.least_bp < (0 if calibrating else self._floor_bp):
                 if self._is_uneven():
                     watch.abort("uneven-load")
                 return False
-            done = watch.time_us - began_us >= self._reading_us and not watch.doubtful
-            if calibrating and samples < _CALIBRATING_SAMPLES:
-                done = False
-            fewest = 0x7FFF
-            for reading in readings:
-                if not reading.poll():
-                    done = False
-                    fewest = min(fewest, reading.count)
-                    if reading.problem:
-                        watch.abort(reading.problem)
-            if fewest != heard:
-                heard, heard_us = fewest, watch.time_us
-            elif watch.time_us - heard_us > _PROBE_SILENCE_US:
-                watch.abort("probe-silent")
-        self.outcome.reading_ms = (watch.time_us - began_us) // 1000
-        for index in range(len(cells)):
-            level.counts[index] += div_round(totals[index], samples) - cells[index].tare
-        for index in range(len(readings)):
-            level.positions_nm[index] = readings[index].mean_nm()
-        return True
+            if (
+                self._poll_probes()
+                and watch.time_us - began_us >= self._reading_us
+                and not watch.doubtful
+                and (not calibrating or self._samples >= _CALIBRATING_SAMPLES)
+            ):
+                self.outcome.reading_ms = (watch.time_us - began_us) // 1000
+                return True
+
+    def _begin_reading(self, level: Level) -> None:
+        for reading in self._readings:
+            reading.restart()
+        for index in range(len(self._cells)):
+            self._totals[index] = 0
+            level.counts[index] = self._cells[index].counts
+        self._samples = self._heard = 0
+        self._heard_us = self._watch.time_us
+        self._watch.cue = HOLD
+
+    def _add_counts(self, level: Level) -> None:
+        for index in range(len(self._cells)):
+            self._totals[index] += self._cells[index].counts - level.counts[index]
+
+    def _poll_probes(self) -> bool:
+        """True once every probe has given enough readings."""
+        fewest = 0x7FFF
+        for reading in self._readings:
+            if not reading.poll():
+                if reading.count < fewest:
+                    fewest = reading.count
+                if reading.problem:
+                    self._watch.abort(reading.problem)
+        if fewest != self._heard:
+            self._heard, self._heard_us = fewest, self._watch.time_us
+        elif self._watch.time_us - self._heard_us > _PROBE_SILENCE_US:
+            self._watch.abort("probe-silent")
+        return fewest == 0x7FFF
+
+    def _sum_up(self, level: Level) -> None:
+        self._steer()  # the pass that ended the reading has no time left
+        for index in range(len(self._cells)):
+            self._totals[index] = div_round(self._totals[index], self._samples)
+            level.counts[index] += self._totals[index] - self._cells[index].tare
+        for index in range(len(self._readings)):
+            level.positions_nm[index] = self._readings[index].mean_nm()

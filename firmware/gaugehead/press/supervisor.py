@@ -1,6 +1,8 @@
 """The pass that every motion is made of: wait for the converter, then check all that can stop it.
 
-Nothing here allocates until it raises, because a collection would last 25 ms.
+Nothing in a pass allocates until it raises, because a collection would last 25 ms. MicroPython
+puts a call's frame in the heap if its locals and stack need more than 11 words, which is why the
+functions of a pass are small. They also avoid min() and max(), which cost 25 µs each.
 """
 
 from time import sleep_us, ticks_diff, ticks_us
@@ -47,31 +49,20 @@ class Supervisor:
 
     def run_pass(self) -> bool:
         """True if the load is new. Raises Fault, with the drive off, if a stop input is open."""
-        last_us = self._last_us
-        wait_us = self._due_us - ticks_diff(ticks_us(), last_us)
-        if wait_us > 0:
-            sleep_us(wait_us)
+        self._wait()
+        self._check_stops()
         cell = self._first
-        if self._paced:
-            converter = cell.converter
-            while not converter.is_ready() and ticks_diff(ticks_us(), last_us) < self._overdue_us:
-                sleep_us(_POLL_US)
-        self._last_us = ticks_us()
-        self.elapsed_us = elapsed_us = ticks_diff(self._last_us, last_us)
-        self.time_us += elapsed_us
-        for line, code in self._stops:
-            if line.level() == line.active_level:
-                self._drive.off()
-                raise Fault(code)
-        fresh = cell.sample(elapsed_us)
+        fresh = cell.sample(self.elapsed_us)
         self.load_bp = self.least_bp = cell.load_bp
         self.doubtful = cell.doubtful
         self.problem = cell.problem
         second = self._second
         if second:
-            second.sample(elapsed_us)
-            self.load_bp = max(cell.load_bp, second.load_bp)
-            self.least_bp = min(cell.load_bp, second.load_bp)
+            second.sample(self.elapsed_us)
+            if second.load_bp > cell.load_bp:
+                self.load_bp = second.load_bp
+            else:
+                self.least_bp = second.load_bp
             self.doubtful = cell.doubtful or second.doubtful
             self.problem = cell.problem or second.problem
         self._feed()
@@ -83,6 +74,25 @@ class Supervisor:
         elif self._guide and not fresh:
             self._guide.update(self.cue, self.load_bp)
         return fresh
+
+    def _wait(self) -> None:
+        last_us = self._last_us
+        wait_us = self._due_us - ticks_diff(ticks_us(), last_us)
+        if wait_us > 0:
+            sleep_us(wait_us)
+        if self._paced:
+            converter = self._first.converter
+            while not converter.is_ready() and ticks_diff(ticks_us(), last_us) < self._overdue_us:
+                sleep_us(_POLL_US)
+        self._last_us = now_us = ticks_us()
+        self.elapsed_us = elapsed_us = ticks_diff(now_us, last_us)
+        self.time_us += elapsed_us
+
+    def _check_stops(self) -> None:
+        for line, code in self._stops:
+            if line.level() == line.active_level:
+                self._drive.off()
+                raise Fault(code)
 
     def run_guarded_pass(self, deadline_us: int) -> bool:
         """A pass of the way down, which any trouble with the load, the time or BACK ends."""

@@ -52,13 +52,16 @@ class ProportionalValve(RegulatedDrive):
             opening = min(opening, _CENTRE - 1) * self._sign
         code = _CENTRE + opening if speed_um_s > 0 else _CENTRE - opening
         if code != self._code:
-            try:
-                self._dac.write(code)
-            except OSError:
-                self._enable.set(False)
-                self.homed = False
-                raise Fault("dac-silent")
-            self._code = code
+            self._write(code)
+
+    def _write(self, code: int) -> None:
+        try:
+            self._dac.write(code)
+        except OSError:
+            self._enable.set(False)
+            self.homed = False
+            raise Fault("dac-silent")
+        self._code = code
 
     def retract(self, elapsed_us: int, seen_home: bool) -> bool:
         if self._to_go_nm is None:

@@ -23,8 +23,9 @@ _KNEE_BP, _KNEE_X, _FINE_BP = 9000, 64, 25
 
 def bar_length(load_bp: int) -> int:
     if load_bp < _KNEE_BP:
-        return max(0, load_bp * _KNEE_X // _KNEE_BP)
-    return min(WIDTH, _KNEE_X + (load_bp - _KNEE_BP + _FINE_BP // 2) // _FINE_BP)
+        return load_bp * _KNEE_X // _KNEE_BP if load_bp > 0 else 0
+    length = _KNEE_X + (load_bp - _KNEE_BP + _FINE_BP // 2) // _FINE_BP
+    return length if length < WIDTH else WIDTH
 
 
 class HandGuide:
@@ -60,10 +61,13 @@ class HandGuide:
             self._display.patch(
                 _CUE_ROW, 1 + 6 * (_CUE_COLUMN + letter), self._letters[cue][letter]
             )
-            return
-        wanted, shown = bar_length(load_bp), self._length
+        else:
+            self._move_bar(bar_length(load_bp))
+
+    def _move_bar(self, wanted: int) -> None:
+        shown = self._length
         if wanted != shown:
             start = (shown if wanted > shown else shown - 1) & -_CHUNK
-            filled = max(0, min(_CHUNK, wanted - start))
+            filled = 0 if wanted < start else _CHUNK if wanted > start + _CHUNK else wanted - start
             self._length = start + filled
             self._display.patch(_BAR_ROW, start, self._chunks[filled])
