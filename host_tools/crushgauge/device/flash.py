@@ -15,10 +15,17 @@ from mpremote.transport import TransportError
 from crushgauge.device import ports
 from crushgauge.device.client import Stream
 from crushgauge.device.connect import connect
-from crushgauge.device.flash_files import MPY_VERSION, PACKAGE, board_json, firmware_files
+from crushgauge.device.flash_files import (
+    MPY_VERSION,
+    PACKAGE,
+    board_json,
+    compact_sources,
+    firmware_files,
+)
 from crushgauge.device.flash_repl import SCRATCH, Identity, Repl
 from crushgauge.errors import CrushgaugeError, GaugeError, InputError
 from crushgauge.gaugefile import read_board
+from crushgauge.resources import GAUGEHEAD_DIR
 from gaugehead import VERSION
 from gaugehead import ports as firmware_ports
 
@@ -64,6 +71,7 @@ def flash(port: str | None, request: Request, progress: Progress) -> Installed:
 
 
 def install(stream: Stream, request: Request, progress: Progress) -> Installed:
+    compact_sources(GAUGEHEAD_DIR)  # the slow part, before the gauge is stopped
     repl = Repl(stream, request.patience_s)
     try:
         identity = repl.enter()

@@ -4,6 +4,7 @@ import json
 import subprocess
 import tempfile
 from collections.abc import Iterator, Mapping
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -31,16 +32,17 @@ def firmware_files(chip: str) -> Iterator[tuple[str, bytes]]:
     for name in ("boot.py", "main.py"):
         yield name, (ENTRY_DIR / name).read_bytes()
     with tempfile.TemporaryDirectory() as folder:
-        for name, source in compact_sources().items():
+        for name, source in compact_sources(GAUGEHEAD_DIR).items():
             if name not in unused:
                 compiled = _compile(name, source, architecture, Path(folder))
                 yield f"{PACKAGE}/{name.removesuffix('.py')}.mpy", compiled
 
 
-def compact_sources() -> dict[str, str]:
+@cache
+def compact_sources(package: Path) -> dict[str, str]:
     """The package as it is compiled, by each file's path inside it."""
-    paths = sorted(GAUGEHEAD_DIR.rglob("*.py"))
-    sources = {p.relative_to(GAUGEHEAD_DIR).as_posix(): p.read_text("utf-8") for p in paths}
+    paths = sorted(package.rglob("*.py"))
+    sources = {p.relative_to(package).as_posix(): p.read_text("utf-8") for p in paths}
     try:
         return compact(sources)
     except SyntaxError as error:

@@ -77,7 +77,7 @@ class EmulatedBench(Bench):
 
     def crashes(self) -> list[str]:
         printed = self.pico.usb.transcript.decode(errors="replace")
-        return re.findall(r"Traceback \(most recent call last\):\s+(?:  .*\n)*.*", printed)
+        return re.findall(r"Traceback \(most recent call last\):\s\n(?:  .*\n)*.*", printed)
 
     def close(self) -> None:
         with self.cleanup:
