@@ -106,20 +106,20 @@ class _Encoder:
             pico.drive(pin, level)
         self._edge = pico.clock.create_alarm(self._make_edge)
         self._noise = pico.clock.create_alarm(self.look)
-        self._moving = False
+        self.moving = False
         self.look()
 
     def look(self) -> None:
         self._wiring.world()
         self._target = self._probe.count()
         self._noise.schedule(_PROBE_NOISE_NS)
-        if not self._moving:
-            self._moving = True
+        if not self.moving:
+            self.moving = True
             self._edge.schedule(_EDGE_GAP_NS)
 
     def _make_edge(self) -> None:
-        self._moving = self.count != self._target
-        if self._moving:
+        self.moving = self.count != self._target
+        if self.moving:
             before = _A_THEN_B[self.count % 4]
             self.count += 1 if self._target > self.count else -1
             after = _A_THEN_B[self.count % 4]

@@ -1,0 +1,81 @@
+"""The firmware's budgets on the emulated RP2040, in the chip's time. Takes about ten minutes.
+
+python bench/emulated.py [RIG...]
+"""
+
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from crushgauge.errors import InputError
+from crushgauge.sim.operator import Operator
+from crushgauge.sim.rp2040 import image
+
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from support import emulated  # noqa: E402
+from support.targets import TARGETS, VERDICT_DELAY_S  # noqa: E402
+
+PARTS = 3
+
+
+def show(name: str, value: float, unit: str = "", most: float | None = None) -> bool:
+    held = most is None or value <= most
+    budget = "" if most is None else f"  budget {most:g}" + ("" if held else "  MISSED")
+    print(f"  {name:<42}{round(value, 3):>9g} {unit:<6}{budget}", flush=True)
+    return held
+
+
+def measure(rig: str, folder: Path) -> bool:
+    from crushgauge.sim.rp2040.meter import Meter
+
+    print(f"{rig} on the emulated RP2040 at 125 MHz, {PARTS} parts")
+    bench, first_screen_s, asking_s = emulated.switch_on(rig, folder)
+    with bench:
+        held = [show("power-on to the first screen", first_screen_s, "s", emulated.FIRST_SCREEN_S)]
+        show("power-on to the offer of a setting", asking_s, "s")
+        operator, meter = Operator(bench), Meter(bench)
+        target = TARGETS[rig]
+        if target.cycle_ratio:
+            _, _, sample_us = emulated.strike_in_approach(operator, "load-saturated")
+            braking_ms = meter.braking_delay_ms(sample_us)
+            held.append(show("overload sample to braking", braking_ms, "ms", emulated.BRAKING_MS))
+            meter.strokes.clear()
+        operator.prepare()
+        outcomes = [operator.measure() for _ in range(PARTS)]
+    if faults := [outcome.fault for outcome in outcomes if outcome.fault]:
+        print(f"  void strokes: {faults}")
+        return False
+    strokes, truths = meter.strokes, [outcome.truth for outcome in outcomes]
+    heaps = [stroke.live_heap_bytes or 0 for stroke in strokes[-PARTS:]]
+    longest_us = max(max(stroke.passes_us) for stroke in strokes)
+    held += [
+        show("load samples dropped", sum(stroke.dropped_samples or 0 for stroke in strokes), "", 0),
+        show("longest control pass", round(longest_us), "us", emulated.LONGEST_PASS_US),
+        show("allocations in the loop", sum(len(stroke.allocations) for stroke in strokes), "", 0),
+        show("live heap while measuring", max(heaps), "bytes", emulated.LIVE_HEAP_BYTES),
+        show("its growth from part 2 to part 3", heaps[-1] - heaps[-2], "bytes", 0),
+        show("largest error", max(abs(each.error_um) for each in outcomes), "um", target.error_um),
+        show("home to verdict", max(t.verdict_delay_s for t in truths), "s", VERDICT_DELAY_S),
+    ]
+    if target.cycle_ratio:
+        ratio = statistics.median(truth.cycle_s / truth.floor_s for truth in truths)
+        held.append(show("median cycle / floor", ratio, "", target.cycle_ratio))
+    return all(held)
+
+
+def main() -> int:
+    try:
+        image.find()
+    except InputError as reason:
+        print(f"No figures from the emulated Pico: {reason}")
+        return 0
+    held = []
+    for rig in sys.argv[1:] or ("bench-a", "handheld"):
+        with tempfile.TemporaryDirectory() as folder:
+            held.append(measure(rig, Path(folder)))
+    return int(not all(held))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
