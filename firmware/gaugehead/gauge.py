@@ -1,24 +1,29 @@
 """What the procedures, the screens and the link all work on."""
 
-from gaugehead import VERSION, wiring
+from gaugehead import VERSION, lazy
 from gaugehead.clock import Clock
 from gaugehead.faults import Fault
 from gaugehead.store import files, settings
-from gaugehead.store.journal import Journal, JournalFull
+from gaugehead.store.journal import JournalFull
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
+    from gaugehead.hardware import Hardware
     from gaugehead.interfaces import Table
+    from gaugehead.ports.chip import Watchdog
     from gaugehead.procedures.job import Job
+    from gaugehead.store.journal import Journal
     from gaugehead.store.settings import Settings
 
 
 class Gauge:
-    def __init__(self, board: "Table", watchdog: wiring.Watchdog) -> None:
-        self.board = board
-        self.gauge_id = wiring.board_id()
+    hardware: "Hardware"
+    journal: "Journal"
+
+    def __init__(self, gauge_id: str, watchdog: "Watchdog") -> None:
+        self.gauge_id = gauge_id
         self.watchdog = watchdog
         self.clock = Clock()
         self.frame = bytearray(1024)  # what the screen shows
@@ -27,13 +32,11 @@ class Gauge:
         self.trouble: Fault | None = None  # why there is no job
         self.outdated = False  # the stored files have changed since the gauge was wired
         self.load_settings()
-        self.wire_screen()
 
-    def wire_screen(self) -> None:
-        self.hardware = wiring.Hardware(self.board, self.settings.panel if self.settings else None)
-
-    def open_journal(self) -> None:
-        self.journal = Journal()
+    @property
+    def board(self) -> "Table":
+        """The pin map, read afresh: it is large and seldom needed."""
+        return lazy.call("store.board", "load")  # type: ignore[no-any-return]
 
     def load_settings(self) -> None:
         self.settings = self.trouble = None

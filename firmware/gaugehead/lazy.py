@@ -13,6 +13,15 @@ def load(name: str) -> "Any":
     return sys.modules[name]
 
 
+def call(module: str, function: str, *args: "Any") -> "Any":
+    """Run a function of a firmware module, and then forget all that it needed."""
+    kept = loaded()
+    try:
+        return getattr(load("gaugehead." + module), function)(*args)
+    finally:
+        release(kept)
+
+
 def loaded() -> list[str]:
     """The modules in the heap now, to hand to `release` later."""
     return list(sys.modules)

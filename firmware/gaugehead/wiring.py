@@ -8,64 +8,32 @@ from gaugehead.drivers.keys import NAMES, Keys
 from gaugehead.drivers.line import Line
 from gaugehead.drivers.oled import Sh1106, Ssd1306
 from gaugehead.drivers.signals import Signals
+from gaugehead.hardware import Hardware
 from gaugehead.lazy import load
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
-    from gaugehead.drivers.mcp23017 import Mcp23017
-    from gaugehead.interfaces import Probe, Table, Thermometer
-    from gaugehead.ports.console import Console
-    from gaugehead.press.press import Press
+    from gaugehead.interfaces import Probe, Table
+    from gaugehead.ports.chip import Watchdog
     from gaugehead.store.settings import Settings
 
-_IDLE_WATCHDOG_MS = 8000
-_DRIVING_WATCHDOG_MS = 200
-_I2C_TIMEOUT_US = 5000  # so that a stuck bus cannot hold up a stroke for long
-
-
-def board_id() -> str:
-    return machine.unique_id().hex()
-
-
-def restarted_by_watchdog() -> bool:
-    return machine.reset_cause() == machine.WDT_RESET
-
-
-class Watchdog:
-    """While the press moves the time-out is short, and Ctrl-C interrupts."""
-
-    def __init__(self, console: "Console") -> None:
-        self._console = console
-        self.relax()
-
-    def tighten(self, driving: bool) -> None:
-        if driving:
-            machine.WDT(timeout=_DRIVING_WATCHDOG_MS)
-        self._console.interruptible(True)
-
-    def relax(self) -> None:
-        self._console.interruptible(False)
-        self.feed = machine.WDT(timeout=_IDLE_WATCHDOG_MS).feed
+# On rp2 this bounds a whole transfer, and a page of the screen takes 3 ms. On an ESP32 a stuck
+# bus can outlast it, and the watchdog ends the stroke.
+_I2C_TIMEOUT_US = 5000
 
 
 def _driver(name: str) -> "Any":
     return load("gaugehead.drivers." + name)
 
 
-class Hardware:
+class Wiring:
     """The screen and keys come first, so that whatever fails after them can be shown."""
 
     def __init__(self, board: "Table", panel: "Table | None") -> None:
         self._board = board
-        self._claimed: list[Any] = []
         self._clocked_inputs = self._counters = 0
-        self.press: Press | None = None
-        self.expander: Mcp23017 | None = None
-        self.thermometers: dict[str, Thermometer] = {}
-        self.clock_chip: Any = None
-        self._battery: Any = None
         bus = board["i2c"]
         self._i2c = I2C(
             bus["id"],
@@ -74,16 +42,12 @@ class Hardware:
             freq=400_000,
             timeout=_I2C_TIMEOUT_US,
         )
-        self.signals = Signals(None, None, None)
         # With no settings nothing says what is plugged in, so only the screen is touched.
-        self.keys = Keys([], None)
-        self.display = Ssd1306(self._i2c, 0x3C) if not panel else self._wire_display(panel)
+        kind = Sh1106 if panel and panel["display"] == "sh1106" else Ssd1306
+        display = kind(self._i2c, panel["display_address"] if panel else 0x3C)
+        self.hardware = Hardware(display, Keys([], None), Signals(None, None, None))
 
-    def _wire_display(self, panel: "Table") -> "Ssd1306 | Sh1106":
-        kind = Sh1106 if panel["display"] == "sh1106" else Ssd1306
-        return kind(self._i2c, panel["display_address"])
-
-    def wire(self, settings: "Settings", watchdog: Watchdog) -> None:
+    def wire(self, settings: "Settings", watchdog: "Watchdog") -> None:
         """Raises KeyError if the pin map lacks a connector, and ports.Unsupported."""
         self._wire_panel(settings.panel)
         self._port = ports.load(self._board["chip"])
@@ -93,13 +57,13 @@ class Hardware:
             stops.append((self._input("stop", "estop"), "estop"))
             if settings.drive["guard"]:
                 stops.append((self._input("stop", "guard"), "guard-open"))
-        self.press = load("gaugehead.press.press").Press(
+        self.hardware.press = load("gaugehead.press.press").Press(
             drive,
             self._cells(settings.cells),
             [self._probe(probe) for probe in settings.probes if probe["role"] == "crush"],
             [self._probe(probe) for probe in settings.probes if probe["role"] != "crush"],
             stops,
-            self.keys,
+            self.hardware.keys,
             watchdog,
             settings.drive["timeout_s"],
         )
@@ -109,40 +73,30 @@ class Hardware:
             else:
                 wire = load("onewire").OneWire(Pin(self._pin("onewire", "data")))
                 sensor = _driver("ds18b20").Ds18b20(wire)
-            self.thermometers[entry["place"]] = sensor
-        if self.expander:
-            self.expander.start()
-
-    def close(self) -> None:
-        if self.press:
-            self.press.make_safe()
-        self.signals.clear()
-        while self._claimed:
-            self._claimed.pop()()
-
-    def battery_mv(self) -> "int | None":
-        adc = self._battery
-        if not adc:
-            return None
-        pin_mv = adc.read_uv() // 1000 if hasattr(adc, "read_uv") else adc.read_u16() * 3300 >> 16
-        return int(pin_mv * self._board["battery"]["divider"])
+            sensor.read_mc()  # starts its first conversion
+            self.hardware.thermometers[entry["place"]] = sensor
+        if self.hardware.expander:
+            self.hardware.expander.start()
 
     def _wire_panel(self, panel: "Table") -> None:
         connector = panel["connector"]
         names = NAMES if panel["foot_switch"] else NAMES[:-1]
         lines = [self._input(connector, name) for name in names]
-        self.keys = Keys(lines, self.expander)
-        self.signals = Signals(
+        self.hardware.keys = Keys(lines, self.hardware.expander)
+        self.hardware.signals = Signals(
             self._output(connector, "pass") if panel["lamps"] else None,
             self._output(connector, "fail") if panel["lamps"] else None,
             self._output(connector, "buzzer") if panel["buzzer"] else None,
         )
-        if self.expander:
-            self.expander.start()
+        if self.hardware.expander:
+            self.hardware.expander.start()
         if panel["clock"] == "ds3231":
-            self.clock_chip = _driver("ds3231").Ds3231(self._i2c)
+            self.hardware.clock_chip = _driver("ds3231").Ds3231(self._i2c)
         if panel["battery"]:
-            self._battery = machine.ADC(Pin(self._pin("battery", "sense")))
+            adc = machine.ADC(Pin(self._pin("battery", "sense")))
+            self.hardware.battery = _driver("battery").Battery(
+                adc, self._board["battery"]["divider"]
+            )
 
     def _drive(self, entry: "Table") -> "Any":
         kind = entry["kind"]
@@ -201,15 +155,16 @@ class Hardware:
             self._clocked_inputs += 1
             request = self._output(connector, "request")
             probe = _driver(kind).DigimaticProbe(bits, request, step_nm, sign)
+            self.hardware.closers.append(probe.rest)
         else:
             unit = self._board[connector]["uart"]
             uart = machine.UART(unit, 4800, bits=8, parity=None, stop=2, tx=Pin(a), rx=Pin(b))
-            self._claimed.append(uart.deinit)
+            self.hardware.closers.append(uart.deinit)
             probe = _driver(kind).OptoProbe(uart, step_nm, sign, entry["unit"])
         return probe
 
     def _claim(self, resource: "Any") -> "Any":
-        self._claimed.append(resource.close)
+        self.hardware.closers.append(resource.close)
         return resource
 
     def _pin(self, connector: str, name: str) -> int:
@@ -227,7 +182,7 @@ class Hardware:
             if is_output:
                 return Line(Pin(entry["pin"], Pin.OUT, value=1 - active).value, active)
             return Line(Pin(entry["pin"], Pin.IN, Pin.PULL_UP).value, active)
-        expander = self.expander = self.expander or _driver("mcp23017").Mcp23017(
+        expander = self.hardware.expander = self.hardware.expander or _driver("mcp23017").Mcp23017(
             self._i2c, self._board["expander"]["address"]
         )
         if is_output:

@@ -1,0 +1,6 @@
+"""Texts of starting and stopping."""
+
+PRODUCT = "CRUSHGAUGE"
+STARTING = "Version %s\nStarting; please wait"
+STOPPED = "STOPPED"
+STOPPED_BY_PC = "A PC has taken over. Wait: the gauge starts again by itself."
