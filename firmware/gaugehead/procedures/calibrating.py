@@ -17,7 +17,8 @@ if TYPE_CHECKING:
 # The first point is low, because until it is taken the scale is only the nameplate's.
 _FIRST_PERCENT = 40
 _ROOM_BP = 13_000  # above a lower point, for a hand or a regulator
-_NAMEPLATE_PERCENT = (65, 150)
+_NAMEPLATE_PERCENT = (90, 150)
+_MOST_COUNTS_PERCENT = 102  # of the nameplate's, whatever was typed
 _LINEARITY_BP = 100
 _APART_PERCENT = 105
 
@@ -42,8 +43,7 @@ class Calibration:
         """Load to a point, and hold until OK is pressed. Raises Fault."""
         job = self._job
         job.check_consent()
-        scales = self._scales(point) if point else [cell.nameplate for cell in job.press.cells]
-        plan = Plan(self.loads_n[point], scales)
+        plan = Plan(self.loads_n[point], self._steering_scales(point))
         plan.calibrating = True
         plan.limit_bp = min(_ROOM_BP, HARD_LIMIT_BP * self.loads_n[-1] // plan.load_n)
         outcome = setting.press(job, plan)
@@ -99,6 +99,17 @@ class Calibration:
         job.gauge.append(record)
         kept.save("calibration", {"version": version, "time": record["time"], "cells": cells})
         job.load_calibration()
+
+    def _steering_scales(self, point: int) -> list[Scale]:
+        """A reference typed too low must not drive the next point past the hard limit."""
+        scales = [cell.nameplate for cell in self._job.press.cells]
+        if point:
+            load_mn = self.loads_n[point] * 1000
+            for face, typed in enumerate(self._scales(point)):
+                most = scales[face].counts_at(load_mn) * _MOST_COUNTS_PERCENT // 100
+                counts = min(typed.counts_at(load_mn), most)
+                scales[face] = Scale(typed.zero_counts, [counts], [load_mn])
+        return scales
 
     def _scales(self, points: int) -> list[Scale]:
         return [

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from gaugehead.procedures.job import Job
 
 
-def half_load_travel_nm(job: "Job") -> int:
+def half_load_travel_nm(job: "Job", shell: bool) -> int:
     """The probes' travel from half the load to all of it, on one rising stroke."""
     plan = job.plan()
     plan.thorough = True
@@ -21,7 +21,9 @@ def half_load_travel_nm(job: "Job") -> int:
         plan.levels_bp = (FULL_BP // 2, FULL_BP)
     elif not job.press.probes[0].counting:
         raise Fault("no-half-load")
-    return job.press.compression_nm(setting.press(job, plan)) // 2
+    compression_nm = job.press.compression_nm(setting.press(job, plan))
+    setting.check_block_holds(job, shell, compression_nm)
+    return compression_nm // 2
 
 
 def conclude(job: "Job", datum_nm: int, shell_nm: int) -> "Table":
@@ -36,5 +38,7 @@ def conclude(job: "Job", datum_nm: int, shell_nm: int) -> "Table":
         "deviation_bp": deviation_bp,
         "passed": abs(deviation_bp) <= job.settings.checks["compression_check_bp"],
     }
+    if job.datum and not record["passed"]:
+        job.datum.expired = "compression"
     job.gauge.append(record)
     return record

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from gaugehead.store.settings import Settings
 
 _CALIBRATED_BEYOND_PERCENT = 110  # of the highest point
+_SAVE_TALLY_RECORDS = 10  # well within the journal's ring, from which the rest is recounted
 
 
 def cell_signature(cell: "Table") -> list[object]:
@@ -54,6 +55,10 @@ class Job:
             self.tally, self.gauge.journal
         )
         lazy.release(loaded)
+
+    def keep_tally_if_due(self) -> None:
+        if self.gauge.journal.next_sequence - self.tally.saved_at >= _SAVE_TALLY_RECORDS:
+            self.keep_tally()
 
     def choose(self, key: str, value: str) -> None:
         """`key` is part, lot, operator or units."""

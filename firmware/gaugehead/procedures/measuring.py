@@ -16,7 +16,6 @@ if TYPE_CHECKING:
     from gaugehead.procedures.setting import Datum
 
 _RECENT = 12
-_UNSYNCHRONISED_BP = 6000  # an indicator that lags a rising load gives only a rough compression
 _CHANGED_STIFFNESS_PERCENT = 10
 _RESULTS = ("crush_height_nm", "warning", "sort_class", "parallelism_nm", "parallelism_verdict")
 
@@ -38,7 +37,9 @@ def measure(job: "Job", datum: "Datum", purpose: str = "production", **fields: "
         fault.journalled = True
         raise
     record["sequence"] = job.gauge.append(record)
-    datum.parts += 1
+    datum.strokes += 1
+    # The strokes of one reference measurement must not be cut short by the count.
+    datum.parts += purpose in ("production", "run")
     if purpose == "production":
         job.tally.add(record)
         brief = {
@@ -55,6 +56,8 @@ def mark_mishandled(job: "Job") -> None:
     job.gauge.append({"kind": "mishandled", "target": last["sequence"]})
     job.tally.add(last, -1)
     last["mishandled"] = True
+    if job.datum and last["sequence"] < job.datum.sequence:
+        job.datum.tally_sums = job.tally.sums
 
 
 def _context(job: "Job", datum: "Datum", purpose: str) -> "Table":
@@ -123,19 +126,17 @@ def _check_curve(
     if 100 * seen_nm < setting.NO_SHELL_PERCENT * expected_nm:
         raise Fault("no-part")
     window_bp = job.part["compression_window_bp"]
-    if len(outcome.levels) == 1 and not job.press.probes[0].counting:
-        window_bp += _UNSYNCHRONISED_BP
-    if (
-        record["purpose"] == "teach"
-        or abs(own_nm - expected_nm) * FULL_BP <= window_bp * expected_nm
-    ):
+    if len(outcome.levels) == 1:
+        window_bp += job.press.curve.doubt_bp
+    if abs(own_nm - expected_nm) * FULL_BP <= window_bp * expected_nm:
         return
     # A cell that has changed its scale makes the whole machine seem softer or stiffer.
     change = abs(outcome.compliance_nm_bp - datum.compliance_nm_bp)
     if 100 * change > _CHANGED_STIFFNESS_PERCENT * datum.compliance_nm_bp:
         job.datum = None
         raise Fault("load-gain")
-    raise Fault("wrong-part", "%d %%" % (100 * own_nm // expected_nm))
+    if record["purpose"] != "teach" or 100 * own_nm < setting.NO_SHELL_PERCENT * job.theory_nm:
+        raise Fault("wrong-part", "%d %%" % (100 * own_nm // expected_nm))
 
 
 def _judge(job: "Job", datum: "Datum", outcome: "Outcome", record: "Table") -> None:

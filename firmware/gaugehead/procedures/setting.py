@@ -1,5 +1,6 @@
 """Setting the gauge: the pad goes onto the datum under the full checking load (clause 14)."""
 
+from gaugehead import lazy
 from gaugehead.faults import Fault
 from gaugehead.metrology import crush, profiles
 
@@ -19,11 +20,19 @@ def is_shell(tool: "Table") -> bool:
     return bool(tool["kind"].endswith("shell"))
 
 
+def is_upsetting(code: str) -> bool:
+    """After such a fault, strokes cannot be compared with those before it."""
+    return code.startswith("probe-") or code in ("exception", "load-gain")
+
+
 def press(job: "Job", plan: "Plan") -> "Outcome":
     """One stroke. A fault that puts the probes or the load in doubt also undoes the setting."""
-    job.gauge.hardware.signals.clear()
+    signals = job.gauge.hardware.signals
+    signals.clear()
+    if not signals.is_pass_off():
+        raise Fault("pass-stuck")
     outcome = job.press.stroke(plan)
-    if outcome.fault and outcome.fault.startswith("probe-") or outcome.fault == "exception":
+    if outcome.fault and is_upsetting(outcome.fault):
         job.datum = None
     return outcome
 
@@ -44,6 +53,17 @@ def check_alike(job: "Job", block_mc: "int | None", shell_mc: "int | None") -> N
             raise Fault("warm-part" if shell_mc > block_mc else "cold-part")
 
 
+def check_block_holds(job: "Job", shell: bool, compression_nm: int) -> None:
+    """Raises Fault unless the stroke met a shell, or with False the bare datum face."""
+    percent = 100 * compression_nm // (job.taught_nm or job.theory_nm)
+    if shell and percent < NO_SHELL_PERCENT:
+        raise Fault("no-part")
+    # A soft frame gives as much as a shell, but does not seat; only a counting probe sees that.
+    if not shell and percent > _SHELL_PERCENT:
+        if not job.press.probes[0].counting or job.press.curve.seating_nm() > _SEATING_NM:
+            raise Fault("block-not-empty")
+
+
 class Datum:
     """One stroke on a datum, and what later strokes are compared with. Raises Fault."""
 
@@ -53,26 +73,21 @@ class Datum:
         plan = job.plan()
         plan.thorough = True
         outcome = press(job, plan)
-        self.compression_nm = compression_nm = job.press.compression_nm(outcome)
-        percent = 100 * compression_nm // (job.taught_nm or job.theory_nm)
+        self.compression_nm = job.press.compression_nm(outcome)
+        check_block_holds(job, is_shell(tool), self.compression_nm)
         if is_shell(tool):
-            if percent < NO_SHELL_PERCENT:
-                raise Fault("no-part")
             check_alike(job, self.block_mc, job.temperature_mc("shell"))
-        elif percent > _SHELL_PERCENT:
-            # A soft frame gives as much, but does not seat; only a counting probe sees that.
-            if not job.press.probes[0].counting or job.press.curve.seating_nm() > _SEATING_NM:
-                raise Fault("block-not-empty")
         faces = len(job.press.probes)
         positions_nm = outcome.levels[-1].positions_nm
         self.setting = crush.Setting(job.method, correction_nm, positions_nm[:faces])
         self.tilts_nm = positions_nm[faces:]
         self.compliance_nm_bp = outcome.compliance_nm_bp
         self.made_s = job.gauge.clock.uptime_s()
-        self.sequence = self.parts = 0
+        self.sequence = self.strokes = self.parts = 0
+        self.tally, self.tally_sums = job.tally, job.tally.sums  # the lot before this setting
         self.drift_nm: int | None = None
         self.suspect_parts = 0
-        self._expired: str | None = None
+        self.expired: str | None = None
 
     def journal(self, job: "Job") -> None:
         record = {
@@ -96,13 +111,13 @@ class Datum:
         sensor = job.gauge.hardware.thermometers.get("block")
         block_mc = sensor.read_mc() if sensor else None
         if 0 < checks["set_after_parts"] <= self.parts:
-            self._expired = "parts"
+            self.expired = "parts"
         elif 0 < checks["set_after_min"] * 60 <= job.gauge.clock.uptime_s() - self.made_s:
-            self._expired = "time"
+            self.expired = "time"
         elif block_mc is not None and self.block_mc is not None:
             if 0 < checks["set_after_drift_mk"] < abs(block_mc - self.block_mc):
-                self._expired = "temperature"
-        return self._expired
+                self.expired = "temperature"
+        return self.expired
 
 
 def set_gauge(job: "Job", tool: "Table") -> Datum:
@@ -114,11 +129,11 @@ def set_gauge(job: "Job", tool: "Table") -> Datum:
         readings_nm = datum.setting.datum_readings_nm
         datum.drift_nm = sum(readings_nm) - sum(before.setting.datum_readings_nm)
         limit_nm = job.settings.checks["datum_drift_nm"]
-        if before.parts and 0 < limit_nm < abs(crush.round_result_nm(datum.drift_nm)):
-            datum.suspect_parts = before.parts
-            first, last = before.sequence + 1, job.gauge.journal.next_sequence - 1
-            record = {"kind": "suspect", "first": first, "last": last, "drift_nm": datum.drift_nm}
-            job.gauge.append(record)
+        if before.strokes and 0 < limit_nm < abs(crush.round_result_nm(datum.drift_nm)):
+            datum.suspect_parts = before.strokes
+            loaded = lazy.loaded()
+            lazy.load("gaugehead.procedures.suspects").mark(job, before, datum.drift_nm)
+            lazy.release(loaded)
     datum.journal(job)
     job.datum = datum
     return datum

@@ -10,10 +10,8 @@ if TYPE_CHECKING:
     from gaugehead.interfaces import Table
     from gaugehead.procedures.job import Job
 
-_HISTORY = 10
 
-
-def _found() -> "Table":
+def found_on_gauge() -> "Table":
     try:
         return kept.load("tools").get("tools", {})  # type: ignore[no-any-return]
     except files.Damaged:
@@ -21,7 +19,7 @@ def _found() -> "Table":
         raise Fault("tools-damaged")
 
 
-def _signature(tool: "Table") -> list[object]:
+def signature(tool: "Table") -> list[object]:
     return [tool[key] for key in ("kind", "diameter_nm", "method", "load_n")]
 
 
@@ -31,8 +29,8 @@ def current(job: "Job", tool_id: str) -> "Table":
     assert tool
     tool["based_on_nm"] = tool["correction_nm"]
     tool["history"] = []
-    found = _found().get(tool_id)
-    if found and found["for"] == _signature(tool):
+    found = found_on_gauge().get(tool_id)
+    if found and found["for"] == signature(tool):
         tool["history"] = found["history"]
         if found["based_on_nm"] == tool["correction_nm"]:
             tool["correction_nm"] = found["correction_nm"]
@@ -63,42 +61,22 @@ def misfit(job: "Job", tool: "Table") -> "str | None":
 def check(job: "Job", tool: "Table") -> None:
     """Raises Fault unless the tool may set the gauge for the part."""
     code = misfit(job, tool)
-    now_s = job.gauge.clock.now_s()
     if not code and tool["correction_nm"] is None:
         code = "tool-uncalibrated"
-    if not code and is_worn(job, tool, tool["correction_nm"]):
-        code = "tool-worn"
-    if not code and tool["due"] and now_s is not None and now_s >= tool["due"] + DAY_S:
-        code = "tool-overdue"
+    code = code or _unfitness(job, tool)
+    if not code and tool["block"]:
+        # Under a shell the block's correction value serves only to judge its wear (clause 10).
+        tool = current(job, tool["block"])
+        code = _unfitness(job, tool)
     if code:
         raise Fault(code, tool["id"])
 
 
-def store(job: "Job", tool: "Table", correction_nm: int, annex: str) -> None:
+def _unfitness(job: "Job", tool: "Table") -> "str | None":
+    if tool["diameter_nm"] != job.part["diameter_nm"]:
+        return "tool-size"
+    if tool["correction_nm"] is not None and is_worn(job, tool, tool["correction_nm"]):
+        return "tool-worn"
     now_s = job.gauge.clock.now_s()
-    new_nm = correction_nm if tool["correction_new_nm"] is None else tool["correction_new_nm"]
-    record = {
-        "kind": "tool",
-        "tool": tool["id"],
-        "tool_kind": tool["kind"],
-        "annex": annex,
-        "method": tool["method"],
-        "load_n": tool["load_n"],
-        "correction_nm": correction_nm,
-        "correction_new_nm": new_nm,
-        "previous_nm": tool["correction_nm"],
-        "wear_limit_nm": wear_limit_nm(job, tool),
-        "worn": is_worn(job, tool, correction_nm),
-    }
-    job.gauge.append(record)
-    found = _found()
-    found[tool["id"]] = {
-        "for": _signature(tool),
-        "based_on_nm": tool["based_on_nm"],
-        "correction_nm": correction_nm,
-        "correction_new_nm": new_nm,
-        "due": tool["due"] if now_s is None else (now_s // DAY_S + tool["interval_days"]) * DAY_S,
-        "history": (tool["history"] + [[now_s, correction_nm]])[-_HISTORY:],
-    }
-    kept.save("tools", {"tools": found})
-    job.datum = None
+    overdue = tool["due"] and now_s is not None and now_s >= tool["due"] + DAY_S
+    return "tool-overdue" if overdue else None

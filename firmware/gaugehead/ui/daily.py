@@ -81,6 +81,7 @@ def announce_stroke(job: "Job", screen: "Screen", title: str) -> None:
     screen.link.release()
     if not job.press.guide:
         screen.page(title, texts.HANDS_CLEAR, texts.STOP_HINT)
+    job.keep_tally_if_due()
 
 
 def show_fault(gauge: "Gauge", screen: "Screen", fault: Fault) -> None:

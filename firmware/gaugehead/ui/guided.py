@@ -1,6 +1,7 @@
 """Leading the operator through numbered strokes, with redo and cancel."""
 
 from gaugehead.faults import Fault
+from gaugehead.procedures import setting
 from gaugehead.ui import daily
 from gaugehead.ui.texts import guided as texts
 
@@ -17,24 +18,6 @@ if TYPE_CHECKING:
     Step = tuple[str, Callable[[list[Any]], Any]]
 
 
-def attempt(job: "Job", screen: "Screen", action: "Callable[[], Any]") -> "Any":
-    """The action's result, or None after showing its fault and offering to raise the head."""
-    try:
-        return action()
-    except Fault as fault:
-        daily.show_fault(job.gauge, screen, fault)
-        # Strokes before a probe fault cannot be compared with those after it.
-        if fault.code.startswith("probe-") or fault.code == "exception":
-            raise Cancelled
-    if not job.press.drive.homed and not daily.offer_raise(job, screen, texts.FIRST_HINT, "back"):
-        raise Cancelled
-    return None
-
-
-class Cancelled(Exception):
-    """The procedure cannot go on."""
-
-
 def lead(
     job: "Job",
     screen: "Screen",
@@ -42,8 +25,13 @@ def lead(
     steps: "Sequence[Step]",
     summary: "Callable[[list[Any]], str]",
     closing_hint: str,
+    changes_block: "int | None" = None,
 ) -> "list[Any] | None":
-    """Each step's result once the summary is accepted; None if cancelled. BACK goes a step back."""
+    """Each step's result once the summary is accepted; None if cancelled.
+
+    BACK goes a step back. From the step `changes_block` it goes back to the first, because the
+    block of the steps before may have been taken off.
+    """
     results: list[Any] = []
     while True:
         done = len(results)
@@ -53,21 +41,32 @@ def lead(
         else:
             prompt, stroke = steps[done]
             heading = texts.STEP % (title, done + 1, len(steps))
-            if screen.ask(heading, prompt, texts.STEP_HINT if done else texts.FIRST_HINT) == "ok":
+            hint = texts.RESTART_HINT if done == changes_block else texts.STEP_HINT
+            if screen.ask(heading, prompt, hint if done else texts.FIRST_HINT) == "ok":
                 daily.announce_stroke(job, screen, texts.PRESSING)
                 try:
-                    result = attempt(job, screen, lambda: stroke(results))  # noqa: B023
-                except Cancelled:
-                    return None
-                if result is not None:
-                    results.append(result)
+                    result = stroke(results)
+                    if result is not None:
+                        results.append(result)
+                except Fault as fault:
+                    if not _recover(job, screen, fault):
+                        return None
                 continue
         if not results:
             return None
-        results.pop()
+        del results[0 if done == changes_block else -1 :]
 
 
-def valid_datum(job: "Job") -> "Datum":
-    if not job.datum or job.datum.expiry(job):
+def _recover(job: "Job", screen: "Screen", fault: Fault) -> bool:
+    """Show the fault. True if the steps so far still hold, and the head is home."""
+    daily.show_fault(job.gauge, screen, fault)
+    if fault.code == "not-set" or setting.is_upsetting(fault.code):
+        return False
+    return job.press.drive.homed or daily.offer_raise(job, screen, texts.FIRST_HINT, "back")
+
+
+def valid(job: "Job", datum: "Datum | None") -> "Datum":
+    """Ask straight before each stroke: a prompt may have stood for hours."""
+    if not datum or datum.expiry(job):
         raise Fault("not-set")
-    return job.datum
+    return datum

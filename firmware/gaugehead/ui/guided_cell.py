@@ -16,6 +16,7 @@ def calibrate(job: "Job", screen: "Screen") -> None:
     index = dialogs.choose(screen, texts.POINTS, [texts.POINT_COUNT % n for n in _POINTS])
     if index is None:
         return
+    job.datum = None  # the block may come off to make room for the reference
     calibration = Calibration(job, _POINTS[index])
     faces = len(job.press.cells)
 

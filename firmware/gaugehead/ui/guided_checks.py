@@ -13,14 +13,18 @@ if TYPE_CHECKING:
     from gaugehead.ui.screen import Screen
 
 
+def _measure(job: "Job", purpose: str) -> "Table":
+    return measuring.measure(job, guided.valid(job, job.datum), purpose)
+
+
 def reference(job: "Job", screen: "Screen") -> None:
     """Clause 14.8: the mean of three, at the reference temperature."""
-    datum = guided.valid_datum(job)
+    guided.valid(job, job.datum)
     setting.block_temperature_mc(job, True)
     part = job.part
 
     def stroke(_: list[int]) -> int:
-        return int(measuring.measure(job, datum, "reference")["crush_height_nm"])
+        return int(_measure(job, "reference")["crush_height_nm"])
 
     def mean_nm(heights_nm: list[int]) -> int:
         return crush.round_result_nm(annexes.mean_nm(heights_nm))
@@ -40,8 +44,8 @@ def reference(job: "Job", screen: "Screen") -> None:
 
 
 def compression(job: "Job", screen: "Screen") -> None:
-    def stroke(_: list[int]) -> int:
-        return compression_check.half_load_travel_nm(job)
+    def stroke(travels_nm: list[int]) -> int:
+        return compression_check.half_load_travel_nm(job, shell=bool(travels_nm))
 
     def summary(travels_nm: list[int]) -> str:
         record = compression_check.conclude(job, *travels_nm)
@@ -62,13 +66,13 @@ def teach(job: "Job", screen: "Screen") -> None:
         expectation.teach(job, None)
     if choice != 0:
         return
-    datum = guided.valid_datum(job)
+    guided.valid(job, job.datum)
 
     def summary(records: "list[Table]") -> str:
         figures = (records[0]["compression_nm"], job.theory_nm)
         return texts.TAUGHT % tuple([numbers.with_unit(nm, job.choices["units"]) for nm in figures])
 
-    steps = [(texts.GOOD_SHELL, lambda _: measuring.measure(job, datum, "teach"))]
+    steps = [(texts.GOOD_SHELL, lambda _: _measure(job, "teach"))]
     records = guided.lead(job, screen, texts.TEACH, steps, summary, texts.STORE_HINT)
     if records:
         expectation.teach(job, records[0]["compression_nm"])

@@ -1,5 +1,6 @@
 """An Annex E run, shell by shell."""
 
+from gaugehead.faults import Fault
 from gaugehead.metrology.crush import div_round
 from gaugehead.procedures import run as runs
 from gaugehead.ui import daily, dialogs, guided, numbers
@@ -16,7 +17,9 @@ _GO_ON, _REDO, _PAUSE, _ABANDON = range(4)
 
 def run(job: "Job", screen: "Screen") -> None:
     current = runs.unfinished(job)
-    if current and current.part not in job.settings.part_names():
+    if current and not current.can_go_on():
+        if screen.ask(texts.RUN % current.number, texts.RUN_CHANGED, texts.ABANDON_HINT) != "ok":
+            return
         current.end("abandoned")
         current = None
     if not current:
@@ -27,9 +30,11 @@ def run(job: "Job", screen: "Screen") -> None:
     going = True
     while going:
         try:
-            going = guided.attempt(job, screen, lambda: _advance(job, screen, current)) is not False
-        except guided.Cancelled:
-            return
+            going = _advance(job, screen, current)
+        except Fault as fault:
+            daily.show_fault(job.gauge, screen, fault)
+        # A new setting may have taken back the strokes on the one before.
+        current = runs.unfinished(job) or current
 
 
 def _advance(job: "Job", screen: "Screen", current: runs.Run) -> bool:
@@ -54,7 +59,7 @@ def _advance(job: "Job", screen: "Screen", current: runs.Run) -> bool:
     if screen.ask(title, body, texts.RUN_HINT, ("ok", "foot", "back")) == "back":
         return _options(screen, current)
     daily.announce_stroke(job, screen, texts.PRESSING)
-    current.measure(guided.valid_datum(job))
+    current.measure(guided.valid(job, job.datum))
     return True
 
 

@@ -3,11 +3,11 @@
 from gaugehead import dates
 from gaugehead.faults import Fault
 from gaugehead.metrology import annexes
-from gaugehead.procedures import measuring, tools
-from gaugehead.procedures.setting import Datum
+from gaugehead.procedures import corrections, measuring, tools
+from gaugehead.procedures.setting import Datum, is_shell
 from gaugehead.ui import dialogs, guided, numbers
+from gaugehead.ui.texts import daily, menus
 from gaugehead.ui.texts import guided as texts
-from gaugehead.ui.texts import menus
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from gaugehead.procedures.job import Job
     from gaugehead.ui.guided import Step
     from gaugehead.ui.screen import Screen
+
+_SERIES_BLOCK_STEP = 2
 
 
 def series_block(job: "Job", screen: "Screen") -> None:
@@ -56,7 +58,6 @@ def _pick(job: "Job", screen: "Screen", title: str, kinds: tuple[str, ...]) -> "
 
 def _set_on(job: "Job", block: "Table", correction_nm: int) -> "Step":
     def stroke(_: "list[Any]") -> Datum:
-        job.datum = None  # the block has been changed
         datum = Datum(job, block, correction_nm)
         datum.journal(job)
         return datum
@@ -65,7 +66,10 @@ def _set_on(job: "Job", block: "Table", correction_nm: int) -> "Step":
 
 
 def _measure(job: "Job", prompt: str) -> "Step":
-    return prompt, lambda results: measuring.measure(job, results[-1], "tool")["crush_height_nm"]
+    def stroke(results: "list[Any]") -> "Any":
+        return measuring.measure(job, guided.valid(job, results[-1]), "tool")["crush_height_nm"]
+
+    return prompt, stroke
 
 
 def _find(
@@ -91,9 +95,16 @@ def _find(
         return "\n".join(rows + [texts.WORN] * tools.is_worn(job, tool, found_nm))
 
     steps = [_set_on(job, master, master["correction_nm"])] + steps
-    results = guided.lead(job, screen, texts.ANNEX % annex, steps, summary, texts.STORE_HINT)
+    job.datum = None  # from the first prompt on, the block may have been changed
+    swap = _SERIES_BLOCK_STEP if annex == "C" else None
+    results = guided.lead(job, screen, texts.ANNEX % annex, steps, summary, texts.STORE_HINT, swap)
     if results:
-        tools.store(job, tool, correction_nm(results), annex)
+        corrections.store(job, tool, correction_nm(results), annex)
+    # The gauge cannot tell which block is on, and would set on the wrong one.
+    own = tools.current(job, job.part["tool"])
+    block_id = own["block"] if is_shell(own) else own["id"]
+    if block_id and (swap or block_id != master["id"]):
+        screen.ask(texts.BLOCK, texts.MOUNT_AGAIN % block_id, daily.CONTINUE_HINT)
 
 
 def _date(unix_s: "int | None") -> str:

@@ -14,7 +14,7 @@ BODY_ROWS = 6
 _POLL_MS = 5
 _CHORES_MS = 1000
 _TURN_PAGE_S = 3
-_SAVE_TALLY_RECORDS = 10  # well within the journal's ring, from which the rest is recounted
+_SAVE_TALLY_S = 20  # keys are not read during a flash write, so wait for a pause in the work
 
 
 class Outdated(Exception):
@@ -121,9 +121,8 @@ class Screen:
         hardware.display.dim(0 < dim_after_s <= self._idle_s)
         if not hardware.display.answering:
             hardware.display.show(gauge.frame)
-        job = gauge.job
-        if job and gauge.journal.next_sequence - job.tally.saved_at >= _SAVE_TALLY_RECORDS:
-            job.keep_tally()
+        if gauge.job and self._idle_s >= _SAVE_TALLY_S:
+            gauge.job.keep_tally_if_due()
         self._turns += 1
         if self._page and self._turns % _TURN_PAGE_S == 0:
             title, rows, hint = self._page

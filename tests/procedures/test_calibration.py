@@ -1,0 +1,81 @@
+"""The load cell's calibration against a reference."""
+
+import pytest
+
+from crushgauge.sim.launch import open_bench
+from crushgauge.sim.operator import Operator
+from support import procedures as do
+
+
+def version(operator):
+    return operator.client.call("session.status")["calibration_version"]
+
+
+def take_point(operator, mistype=1.0):
+    """The true load that was held."""
+    operator.bench.put_reference()
+    operator.answer()
+    operator.bench.run(4)
+    shown_n = operator.bench.reference_n()
+    operator.answer()
+    operator.enter(f"{shown_n * mistype:.1f}")
+    return shown_n
+
+
+def test_press_does_not_load_without_a_calibration():
+    with open_bench("bench-a") as bench:
+        operator = Operator(bench)
+        do.raise_head(operator)
+        assert operator.is_titled("NOT CALIBRATED")
+        for entry in (["Set the gauge"], ["Checks", "Compression check"]):
+            operator.open_menu(*entry)
+            operator.answer()
+            assert do.fault_shown(operator) == "not-calibrated"
+            operator.answer()
+        assert not any(stroke.peak_load_n for stroke in bench.strokes())
+
+
+def test_three_points_put_a_low_cell_right(workshop):
+    with workshop.operator(cell_gain=0.8) as operator:
+        old = version(operator)
+        do.open_menu(operator, "Set-up", "Load cell")
+        operator.calibrate(3)
+        (record,) = do.of_kind(operator.new_records(), "calibration")
+        # The first point has only the nameplate to go by, so it comes out at 40 % / 0.8.
+        assert record["loads_mn"] == pytest.approx([2900e3, 4060e3, 5800e3], rel=0.02)
+        outcome = operator.measure()
+        assert outcome.loads_n == pytest.approx((5800, 5800), rel=0.0075)
+        assert old != outcome.record["calibration_version"] == record["calibration_version"]
+
+
+def test_mistyped_reference_is_refused_without_an_overload_and_cancel_keeps_the_old(workshop):
+    with workshop.operator() as operator:
+        operator.prepare()
+        old = version(operator)
+        operator.open_menu("Set-up", "Load cell", "2 points")
+        take_point(operator, 0.7)
+        assert do.fault_shown(operator) == "reference-far"
+        assert operator.answer()[0] == "LOAD CELL 1/2"
+        take_point(operator, 0.92)
+        assert take_point(operator) < 1.05 * 5800
+        assert do.fault_shown(operator) == "reference-line"
+        operator.answer()
+        operator.answer("back")
+        operator.answer("back")
+        assert (version(operator), do.state(operator)) == (old, "not-set")
+        assert not do.of_kind(operator.new_records(), "calibration")
+
+
+def test_calibration_outlives_a_push_but_not_another_cell_or_a_higher_load(workshop):
+    other_cell = do.gauge_file()
+    other_cell["cells"][0]["sensitivity_mv_v"] = 2.01
+    with workshop.operator() as operator:
+        old = version(operator)
+        for gauge, expected in (
+            (do.gauge_file(part={"upper_um": 71}), (old, "not-set")),
+            (do.gauge_file(part={"load_n": 6500}), (old, "not-calibrated")),
+            (other_cell, (None, "not-calibrated")),
+        ):
+            do.change(operator, gauge)
+            do.raise_head(operator)
+            assert old and (version(operator), do.state(operator)) == expected

@@ -1,0 +1,93 @@
+"""The reference measurement, the compression check and the taught compression."""
+
+import pytest
+
+from support import procedures as do
+
+
+def test_reference_measurement_is_the_mean_of_the_three_strokes_kept(workshop):
+    with workshop.operator(gauge=do.gauge_file(checks={"set_after_parts": 1})) as operator:
+        operator.prepare()
+        operator.open_menu("Checks", "Reference measure")
+        do.press_shell(operator, 40)
+        do.press_shell(operator, 65)
+        operator.answer("back")
+        do.press_shell(operator, 41)
+        do.press_shell(operator, 45)
+        assert "PASS" in do.text(operator)
+        operator.answer()
+        records = operator.new_records()
+        (reference,) = do.of_kind(records, "reference")
+        assert reference["readings_nm"] == pytest.approx([40_000, 41_000, 45_000], abs=400)
+        assert reference["crush_height_nm"] == pytest.approx(42_000, abs=300)
+        assert {record["purpose"] for record in do.of_kind(records, "measurement")} == {"reference"}
+
+
+def test_reference_measurement_ends_with_its_setting(workshop):
+    with workshop.operator() as operator:
+        operator.prepare()
+        operator.open_menu("Checks", "Reference measure")
+        operator.bench.adjust(cell_gain=0.8)
+        do.press_shell(operator)
+        assert do.fault_shown(operator) == "load-gain"
+        assert operator.answer()[0] == "SET THE GAUGE"
+
+
+# Half of v + e, from the examples of Annexes A and B; Method B's v is 6.664 / 5.965 of A's.
+@pytest.mark.parametrize(
+    ("rig", "expected_um"), [("bench-a", 15.64), ("bench-b", (30.88 - 1.81 + 2.55) / 2)]
+)
+def test_compression_check_passes_a_sound_gauge_and_fails_a_low_cell(workshop, rig, expected_um):
+    with workshop.operator(rig) as operator:
+        operator.prepare()
+        record = do.compression_check(operator)
+        assert record["expected_nm"] / 1000 == pytest.approx(expected_um, abs=0.02)
+        assert record["passed"] and abs(record["deviation_bp"]) < 300
+        assert "PASSED" in operator.rows
+        operator.answer()
+        assert do.state(operator) == "ready"
+
+        operator.bench.adjust(cell_gain=0.8)
+        record = do.compression_check(operator)
+        assert record["deviation_bp"] == pytest.approx(2500, abs=300)  # 1 / 0.8
+        assert not record["passed"] and "FAILED" in do.text(operator)
+        operator.answer()
+        assert do.state(operator) == "not-set"
+
+
+def test_compression_check_does_not_blame_the_cell_for_what_is_in_the_block(workshop):
+    with workshop.operator() as operator:
+        do.open_menu(operator, "Checks", "Compression check")
+        do.press_shell(operator)
+        assert do.fault_shown(operator) == "block-not-empty"
+        operator.answer()
+        do.press_tool(operator, do.MASTER)
+        operator.answer()
+        assert do.fault_shown(operator) == "no-part"
+        assert not do.of_kind(operator.new_records(), "compression-check")
+
+
+def test_taught_compression_and_the_users_window(workshop):
+    def push(**part):
+        # The file understates the section, so the shells give 20 % less than it predicts.
+        do.push(operator, do.gauge_file(part={"section_mm2": 53} | part))
+
+    with workshop.operator() as operator:
+        push(compression_window_percent=25)
+        assert operator.measure().verdict == "pass"
+        push()
+        assert operator.measure().fault == "wrong-part"
+
+        operator.prepare()
+        operator.open_menu("Set-up", "Teach compression", "From a good shell")
+        do.press_shell(operator)
+        operator.answer()
+        (taught,) = do.of_kind(operator.new_records(), "change")
+        assert taught["value"] == pytest.approx(27_640 + 3650, rel=0.03)
+        push(upper_um=71)
+        assert operator.measure().verdict == "pass"
+        assert operator.measure(fault="wrong-part").fault == "wrong-part"
+
+        operator.prepare()
+        operator.open_menu("Set-up", "Teach compression", "Back to the theory")
+        assert operator.measure().fault == "wrong-part"
