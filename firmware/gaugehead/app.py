@@ -13,7 +13,11 @@ if TYPE_CHECKING:
     from gaugehead.gauge import Gauge
     from gaugehead.ui.screen import Screen
 
-_TRANSIENT = ("gaugehead.startup", "gaugehead.wiring", "gaugehead.ui.texts.startup")
+# Needed to start, but not to measure. What stays has imported the few names that it uses.
+_TRANSIENT = (
+    "startup", "wiring", "ui.texts.startup", "ui.texts.daily", "metrology.limits",
+    "drivers.converter_rates",
+)  # fmt: skip
 
 
 def run() -> None:
@@ -32,13 +36,12 @@ def run() -> None:
 
 def _start_up(function: str, *args: "Any") -> "Any":
     """Unlike `lazy.call`, this keeps the drivers and the press that it has imported."""
-    result = getattr(lazy.load(_TRANSIENT[0]), function)(*args)
-    lazy.release([name for name in lazy.loaded() if name not in _TRANSIENT])
+    result = getattr(lazy.load("gaugehead.startup"), function)(*args)
+    lazy.release([name for name in lazy.loaded() if name.split(".", 1)[-1] not in _TRANSIENT])
     return result
 
 
 def _serve(gauge: "Gauge", screen: "Screen", fault: "Fault | None") -> None:
-    daily = lazy.load("gaugehead.ui.daily")
     while True:
         try:
             if gauge.outdated:
@@ -46,8 +49,9 @@ def _serve(gauge: "Gauge", screen: "Screen", fault: "Fault | None") -> None:
                 _start_up("rewire", gauge, screen)
             if fault:
                 shown, fault = fault, None
-                daily.show_fault(gauge, screen, shown)
-            daily.attend(gauge, screen)
+                lazy.call("ui.daily", "show_fault", gauge, screen, shown)
+            if lazy.call("ui.daily", "attend", gauge, screen):
+                lazy.load("gaugehead.ui.production").produce(gauge.job, screen)
         except Outdated:
             pass
         except Fault as raised:

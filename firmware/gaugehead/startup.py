@@ -71,6 +71,9 @@ def _wire_the_rest(gauge: Gauge, screen: Screen, wiring: Wiring) -> None:
     gauge.clock.chip = hardware.clock_chip
     press = hardware.press
     if press and not gauge.trouble:
+        # Loaded here so that they stay, and are not forgotten with the first screen that uses them.
+        lazy.load("gaugehead.ui.production")
+        lazy.load("gaugehead.procedures.datum")
         gauge.job = lazy.load("gaugehead.procedures.job").Job(gauge, settings, press)
         if not press.drive.powered:
             press.guide = lazy.load("gaugehead.ui.hand_guide").HandGuide(screen, hardware.display)

@@ -1,6 +1,5 @@
 """What a stroke is to do, and what it found."""
 
-from gaugehead.metrology.limits import load_tolerance_bp
 from gaugehead.press.cell import FULL_BP
 
 TYPE_CHECKING = False
@@ -17,10 +16,10 @@ _USABLE_BAND_PERCENT = 85
 
 
 class Plan:
-    def __init__(self, load_n: int, scales: "list[Scale]") -> None:
+    def __init__(self, load_n: int, scales: "list[Scale]", tolerance_bp: int) -> None:
         self.load_n = load_n
         self.scales = scales
-        self.band_bp = load_tolerance_bp(load_n) * _USABLE_BAND_PERCENT // 100
+        self.band_bp = tolerance_bp * _USABLE_BAND_PERCENT // 100
         self.limit_bp = HARD_LIMIT_BP
         self.levels_bp: tuple[int, ...] = (FULL_BP,)  # read at each, on one rising stroke
         self.thorough = False  # read for longer: a datum's error is in every result after it

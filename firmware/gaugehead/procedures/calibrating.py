@@ -3,11 +3,11 @@
 from binascii import crc32
 
 from gaugehead.faults import Fault
+from gaugehead.metrology.limits import load_tolerance_bp
 from gaugehead.press.cell import FULL_BP
 from gaugehead.press.plan import HARD_LIMIT_BP, Plan
 from gaugehead.press.scale import Scale
-from gaugehead.procedures import setting
-from gaugehead.procedures.job import cell_signature
+from gaugehead.procedures import conditions, selection
 from gaugehead.store import files, kept
 
 TYPE_CHECKING = False
@@ -43,10 +43,14 @@ class Calibration:
         """Load to a point, and hold until OK is pressed. Raises Fault."""
         job = self._job
         job.check_consent()
-        plan = Plan(self.loads_n[point], self._steering_scales(point))
+        plan = Plan(
+            self.loads_n[point],
+            self._steering_scales(point),
+            load_tolerance_bp(self.loads_n[point]),
+        )
         plan.calibrating = True
         plan.limit_bp = min(_ROOM_BP, HARD_LIMIT_BP * self.loads_n[-1] // plan.load_n)
-        outcome = setting.press(job, plan)
+        outcome = conditions.press(job, plan)
         if outcome.fault:
             raise Fault(outcome.fault, outcome.detail)
         self._zeros = [cell.tare for cell in job.press.cells]
@@ -80,7 +84,7 @@ class Calibration:
         scales = self._scales(len(self.loads_n))
         cells = [
             {
-                "for": cell_signature(entry),
+                "for": selection.cell_signature(entry),
                 "zero_counts": scale.zero_counts,
                 "counts": scale.counts,
                 "loads_mn": scale.loads_mn,
@@ -98,7 +102,7 @@ class Calibration:
         }
         job.gauge.append(record)
         kept.save("calibration", {"version": version, "time": record["time"], "cells": cells})
-        job.load_calibration()
+        selection.load_calibration(job)
 
     def _steering_scales(self, point: int) -> list[Scale]:
         """A reference typed too low must not drive the next point past the hard limit."""

@@ -4,7 +4,7 @@ from gaugehead.faults import Fault
 from gaugehead.metrology import annexes
 from gaugehead.press.cell import FULL_BP
 from gaugehead.press.drive import OnOffValve
-from gaugehead.procedures import expectation, setting
+from gaugehead.procedures import conditions, expectation, setting
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,7 +21,7 @@ def half_load_travel_nm(job: "Job", shell: bool) -> int:
         plan.levels_bp = (FULL_BP // 2, FULL_BP)
     elif not job.press.probes[0].counting:
         raise Fault("no-half-load")
-    compression_nm = job.press.compression_nm(setting.press(job, plan))
+    compression_nm = job.press.compression_nm(conditions.press(job, plan))
     setting.check_block_holds(job, shell, compression_nm)
     return compression_nm // 2
 

@@ -4,7 +4,7 @@ from gaugehead import VERSION
 from gaugehead.faults import Fault
 from gaugehead.metrology import crush
 from gaugehead.press.cell import FULL_BP
-from gaugehead.procedures import setting
+from gaugehead.procedures import conditions
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,8 +12,8 @@ if TYPE_CHECKING:
 
     from gaugehead.interfaces import Table
     from gaugehead.press.plan import Outcome
+    from gaugehead.procedures.datum import Datum
     from gaugehead.procedures.job import Job
-    from gaugehead.procedures.setting import Datum
 
 _RECENT = 12
 _CHANGED_STIFFNESS_PERCENT = 10
@@ -23,7 +23,7 @@ _RESULTS = ("crush_height_nm", "warning", "sort_class", "parallelism_nm", "paral
 def measure(job: "Job", datum: "Datum", purpose: str = "production", **fields: "Any") -> "Table":
     """The record, which is in flash by then. A void stroke is journalled and raises Fault."""
     plan = job.plan()
-    outcome = setting.press(job, plan)
+    outcome = conditions.press(job, plan)
     record = _context(job, datum, purpose)
     record.update(fields)
     try:
@@ -110,8 +110,8 @@ def _describe(job: "Job", datum: "Datum", outcome: "Outcome", record: "Table") -
     _check_curve(job, datum, outcome, record, compression_nm)
     record["shell_temperature_mc"] = shell_mc = job.temperature_mc("shell")
     in_window = datum.tool["kind"] == "master-block" or record["purpose"] == "reference"
-    record["block_temperature_mc"] = block_mc = setting.block_temperature_mc(job, in_window)
-    setting.check_alike(job, block_mc, shell_mc)
+    record["block_temperature_mc"] = block_mc = conditions.block_temperature_mc(job, in_window)
+    conditions.check_alike(job, block_mc, shell_mc)
 
 
 def _check_curve(
@@ -120,10 +120,10 @@ def _check_curve(
     expected_nm = job.taught_nm or job.theory_nm
     # The datum's stroke holds the frame's share. A shell as datum holds a shell's share too.
     own_nm = seen_nm = total_nm - datum.compression_nm
-    if setting.is_shell(datum.tool):
+    if conditions.is_shell(datum.tool):
         own_nm, seen_nm = own_nm + job.theory_nm, total_nm
     record["compression_nm"] = crush.round_result_nm(own_nm)
-    if 100 * seen_nm < setting.NO_SHELL_PERCENT * expected_nm:
+    if 100 * seen_nm < conditions.NO_SHELL_PERCENT * expected_nm:
         raise Fault("no-part")
     window_bp = job.part["compression_window_bp"]
     if len(outcome.levels) == 1:
@@ -135,7 +135,7 @@ def _check_curve(
     if 100 * change > _CHANGED_STIFFNESS_PERCENT * datum.compliance_nm_bp:
         job.datum = None
         raise Fault("load-gain")
-    if record["purpose"] != "teach" or 100 * own_nm < setting.NO_SHELL_PERCENT * job.theory_nm:
+    if record["purpose"] != "teach" or 100 * own_nm < conditions.NO_SHELL_PERCENT * job.theory_nm:
         raise Fault("wrong-part", "%d %%" % (100 * own_nm // expected_nm))
 
 

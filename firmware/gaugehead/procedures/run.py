@@ -7,8 +7,8 @@ from gaugehead.store import files, kept
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugehead.interfaces import Table
+    from gaugehead.procedures.datum import Datum
     from gaugehead.procedures.job import Job
-    from gaugehead.procedures.setting import Datum
 
 STROKES = 2 * proving.SHELLS
 

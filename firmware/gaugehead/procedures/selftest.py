@@ -140,6 +140,7 @@ def _probe(job: "Job", probe: "Probe", entry: "Table") -> "Finding":
             readings_nm.append(probe.position_nm)
         sleep_us(10_000 if probe.counting else 2000)
         waited_ms = ticks_diff(ticks_ms(), began_ms)
+    probe.rest()
     if len(readings_nm) < 2:
         return probe.problem or "silent", "indicator" if probe.problem else entry["kind"]
     noise_nm = _spread(readings_nm)

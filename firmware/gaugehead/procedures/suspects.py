@@ -4,8 +4,8 @@ from gaugehead.procedures import run as runs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from gaugehead.procedures.datum import Datum
     from gaugehead.procedures.job import Job
-    from gaugehead.procedures.setting import Datum
 
 
 def mark(job: "Job", datum: "Datum", drift_nm: int) -> None:

@@ -78,3 +78,5 @@ def restore(tally: "Tally", journal: "Journal") -> None:
         elif kind in ("mishandled", "suspect"):
             # The power went before the sums were saved without those parts.
             tally.clear(True)
+    if journal.next_sequence - tally.saved_at > SLOTS // 2:
+        save(tally, journal)  # or starts alone could push the lot's last parts out of the ring

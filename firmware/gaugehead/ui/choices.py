@@ -1,5 +1,6 @@
 """Choosing the part, the lot, the operator and the units."""
 
+from gaugehead.procedures import selection
 from gaugehead.ui import dialogs, font
 from gaugehead.ui.texts import daily
 from gaugehead.ui.texts import menus as texts
@@ -39,7 +40,7 @@ def _pick(
     """True if the user picked the label that stands after the last value."""
     index = dialogs.choose(screen, title.upper(), labels, values.index(job.choices[key]))
     if index is not None and index < len(values):
-        job.choose(key, values[index])
+        selection.choose(job, key, values[index])
     return index == len(values)
 
 
@@ -53,4 +54,4 @@ def _pick_or_type(job: "Job", screen: "Screen", title: str, key: str) -> None:
     if _pick(job, screen, title, key, names + [""], labels):
         name = dialogs.enter_name(screen, title.upper(), job.choices[key])
         if name:
-            job.choose(key, name)
+            selection.choose(job, key, name)

@@ -1,8 +1,8 @@
 """Leading the operator through numbered strokes, with redo and cancel."""
 
 from gaugehead.faults import Fault
-from gaugehead.procedures import setting
-from gaugehead.ui import daily
+from gaugehead.procedures import conditions
+from gaugehead.ui import daily, production
 from gaugehead.ui.texts import guided as texts
 
 TYPE_CHECKING = False
@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
+    from gaugehead.procedures.datum import Datum
     from gaugehead.procedures.job import Job
-    from gaugehead.procedures.setting import Datum
     from gaugehead.ui.screen import Screen
 
     # What to tell the operator, and the stroke, which is handed the results so far.
@@ -43,7 +43,7 @@ def lead(
             heading = texts.STEP % (title, done + 1, len(steps))
             hint = texts.RESTART_HINT if done == changes_block else texts.STEP_HINT
             if screen.ask(heading, prompt, hint if done else texts.FIRST_HINT) == "ok":
-                daily.announce_stroke(job, screen, texts.PRESSING)
+                production.announce_stroke(job, screen, texts.PRESSING)
                 try:
                     result = stroke(results)
                     if result is not None:
@@ -60,7 +60,7 @@ def lead(
 def _recover(job: "Job", screen: "Screen", fault: Fault) -> bool:
     """Show the fault. True if the steps so far still hold, and the head is home."""
     daily.show_fault(job.gauge, screen, fault)
-    if fault.code == "not-set" or setting.is_upsetting(fault.code):
+    if fault.code == "not-set" or conditions.is_upsetting(fault.code):
         return False
     return job.press.drive.homed or daily.offer_raise(job, screen, texts.FIRST_HINT, "back")
 

@@ -1,7 +1,7 @@
 """The reference measurement, the compression check, and teaching a part's compression."""
 
 from gaugehead.metrology import annexes, crush
-from gaugehead.procedures import compression_check, expectation, measuring, setting
+from gaugehead.procedures import compression_check, conditions, expectation, measuring
 from gaugehead.ui import dialogs, guided, numbers
 from gaugehead.ui.texts import daily
 from gaugehead.ui.texts import guided as texts
@@ -20,7 +20,7 @@ def _measure(job: "Job", purpose: str) -> "Table":
 def reference(job: "Job", screen: "Screen") -> None:
     """Clause 14.8: the mean of three, at the reference temperature."""
     guided.valid(job, job.datum)
-    setting.block_temperature_mc(job, True)
+    conditions.block_temperature_mc(job, True)
     part = job.part
 
     def stroke(_: list[int]) -> int:

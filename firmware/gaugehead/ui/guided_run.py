@@ -3,7 +3,8 @@
 from gaugehead.faults import Fault
 from gaugehead.metrology.crush import div_round
 from gaugehead.procedures import run as runs
-from gaugehead.ui import daily, dialogs, guided, numbers
+from gaugehead.procedures import selection
+from gaugehead.ui import daily, dialogs, guided, numbers, production
 from gaugehead.ui.texts import guided as texts
 from gaugehead.ui.texts import menus
 
@@ -26,7 +27,7 @@ def run(job: "Job", screen: "Screen") -> None:
         if screen.ask(menus.RUN.upper(), texts.RUN_INTRO, texts.RUN_START_HINT) != "ok":
             return
         current = runs.start(job)
-    job.choose("part", current.part)
+    selection.choose(job, "part", current.part)
     going = True
     while going:
         try:
@@ -58,7 +59,7 @@ def _advance(job: "Job", screen: "Screen", current: runs.Run) -> bool:
         body += "\n" + texts.LAST % numbers.with_unit(current.heights_nm[-1], units)
     if screen.ask(title, body, texts.RUN_HINT, ("ok", "foot", "back")) == "back":
         return _options(screen, current)
-    daily.announce_stroke(job, screen, texts.PRESSING)
+    production.announce_stroke(job, screen, texts.PRESSING)
     current.measure(guided.valid(job, job.datum))
     return True
 

@@ -3,8 +3,9 @@
 from gaugehead import dates
 from gaugehead.faults import Fault
 from gaugehead.metrology import annexes
-from gaugehead.procedures import corrections, measuring, tools
-from gaugehead.procedures.setting import Datum, is_shell
+from gaugehead.procedures import corrections, measuring, setting, tools
+from gaugehead.procedures.conditions import is_shell
+from gaugehead.procedures.datum import Datum
 from gaugehead.ui import dialogs, guided, numbers
 from gaugehead.ui.texts import daily, menus
 from gaugehead.ui.texts import guided as texts
@@ -58,8 +59,8 @@ def _pick(job: "Job", screen: "Screen", title: str, kinds: tuple[str, ...]) -> "
 
 def _set_on(job: "Job", block: "Table", correction_nm: int) -> "Step":
     def stroke(_: "list[Any]") -> Datum:
-        datum = Datum(job, block, correction_nm)
-        datum.journal(job)
+        datum = setting.take_datum(job, block, correction_nm)
+        setting.journal(job, datum)
         return datum
 
     return texts.MOUNT % block["id"], stroke

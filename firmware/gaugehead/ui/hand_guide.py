@@ -4,8 +4,8 @@ from gaugehead.press.cell import FULL_BP
 from gaugehead.press.plan import HOLD
 from gaugehead.ui import font
 from gaugehead.ui.canvas import WIDTH
-from gaugehead.ui.texts import daily
 from gaugehead.ui.texts import hand as texts
+from gaugehead.ui.texts.daily import STOP_HINT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ class HandGuide:
 
     def begin(self, plan: "Plan") -> None:
         self._cue, self._letter, self._length = HOLD, 0, 0
-        hint = texts.CAPTURE_HINT if plan.calibrating else daily.STOP_HINT
+        hint = texts.CAPTURE_HINT if plan.calibrating else STOP_HINT
         screen = self._screen
         screen.draw(texts.TITLE, ["", texts.NOW, "", "", "", texts.TARGET % plan.load_n], hint)
         screen.canvas.fill(_BAR_ROW, 0, WIDTH, _EMPTY)

@@ -48,6 +48,8 @@ def live(job: "Job", screen: "Screen") -> None:
         if due or key:
             first = dialogs.scroll(screen, texts.LIVE.upper(), rows, first, key)
         key = screen.key(1)
+    for probe in probes:
+        probe.rest()
 
 
 def _rows(job: "Job", counts: "list[int | None]", positions_nm: "list[int | None]") -> list[str]:

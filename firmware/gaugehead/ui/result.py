@@ -3,7 +3,7 @@
 from gaugehead.procedures.tally import is_accepted
 from gaugehead.ui import numbers
 from gaugehead.ui.canvas import COLUMNS, LARGE, MEDIUM, WIDTH
-from gaugehead.ui.texts import daily as texts
+from gaugehead.ui.texts.daily import CLASS, GUARDED, NEAR, NEAR_LIMIT, TILT, TILTED, UNITS, VERDICTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ _NOTE_COLUMN = 9
 
 def verdict_word(record: "Table") -> str:
     tilted = record["verdict"] == "pass" and record["parallelism_verdict"] == "fail"
-    return texts.TILTED if tilted else texts.VERDICTS[record["verdict"]]
+    return TILTED if tilted else VERDICTS[record["verdict"]]
 
 
 def draw(canvas: "Canvas", record: "Table", part: "Table", units: str, hint: str) -> None:
@@ -25,19 +25,19 @@ def draw(canvas: "Canvas", record: "Table", part: "Table", units: str, hint: str
     canvas.enlarged(0, verdict_word(record), MEDIUM)
     if record["parallelism_nm"] is not None:
         tilt = numbers.length(record["parallelism_nm"], units)
-        labelled = texts.TILT % tilt
+        labelled = TILT % tilt
         canvas.right(0, labelled if len(labelled) <= COLUMNS - _NOTE_COLUMN else tilt)
     height_nm = record["crush_height_nm"]
     notes = []
     if record["verdict"] != "pass" and part["lower_nm"] <= height_nm <= part["upper_nm"]:
-        notes.append(texts.GUARDED)
+        notes.append(GUARDED)
     # A tilted shell is a reject, and must not be sorted into a class's bin.
     elif is_accepted(record):
         if record["sort_class"]:
-            notes.append(texts.CLASS % record["sort_class"])
+            notes.append(CLASS % record["sort_class"])
         if record["warning"]:
-            notes.append(texts.NEAR if notes else texts.NEAR_LIMIT)
-    digits, unit = numbers.length(height_nm, units), texts.UNITS[units]
+            notes.append(NEAR if notes else NEAR_LIMIT)
+    digits, unit = numbers.length(height_nm, units), UNITS[units]
     width = 3 * len(digits) - 2 - (height_nm < 0)  # the point and the minus are narrow
     if width > COLUMNS:
         canvas.text(2, digits + " " + unit)
