@@ -1,6 +1,6 @@
 """Mitutoyo Digimatic indicators. A frame has no checksum: callers must compare several."""
 
-from gaugehead.drivers.indicator import COARSEST_STEP_NM, Indicator
+from gaugehead.drivers.indicator import COARSEST_STEP_NM, LONGEST_NM, Indicator
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,6 +12,19 @@ if TYPE_CHECKING:
 _MM_STEPS_NM = (1_000_000, 100_000, 10_000, 1000, 100, 10)  # by number of decimals
 _INCH_STEPS_NM = (25_400_000, 2_540_000, 254_000, 25_400, 2540, 254)
 _INCH_CODES = 0b11100010  # unit codes 1, 5, 6 and 7
+# Past six digits an indicator drops the top one unannounced, so keep well clear of the wrap.
+_NEAR_WRAP = 950_000
+
+
+def _append_digits(value: int, words: "Sequence[int]") -> int:
+    """`value` followed by d6 to d11, or -1 if one of them is no digit."""
+    digits = words[1] >> 7 | words[2] << 6 | (words[3] & 0x1F) << 19
+    for _ in range(6):
+        if digits & 0xF > 9:
+            return -1
+        value = value * 10 + (digits & 0xF)
+        digits >>= 4
+    return value
 
 
 class Frame:
@@ -25,7 +38,6 @@ class Frame:
     def decode(self, words: "Sequence[int]") -> "str | None":
         """Read four 13-bit words, first bit lowest. Returns a fault code, or None if sound."""
         head = words[0] | (words[1] & 0x7F) << 13  # d1 to d5
-        digits = words[1] >> 7 | words[2] << 6 | (words[3] & 0x1F) << 19  # d6 to d11
         decimals, unit = words[3] >> 5 & 0xF, words[3] >> 9
         kind = head & 0xFFFF
         value = 0
@@ -41,13 +53,15 @@ class Frame:
             return "probe-garbled"
         if unit > 7:
             return "probe-units"
-        for _ in range(6):
-            if digits & 0xF > 9:
-                return "probe-garbled"
-            value = value * 10 + (digits & 0xF)
-            digits >>= 4
+        value = _append_digits(value, words)
+        if value < 0:
+            return "probe-garbled"
+        if kind == 0xFFFF and value >= _NEAR_WRAP:
+            return "probe-range"
         self.inch = _INCH_CODES >> unit & 1 == 1
         self.step_nm = (_INCH_STEPS_NM if self.inch else _MM_STEPS_NM)[decimals]
+        if value > LONGEST_NM // self.step_nm:
+            return "probe-coarse" if self.step_nm > COARSEST_STEP_NM else "probe-range"
         self.value_nm = (-value if head & 0x80000 else value) * self.step_nm
         return None
 

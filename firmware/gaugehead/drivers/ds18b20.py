@@ -31,10 +31,9 @@ class Ds18b20:
 
     def read_mc(self) -> "int | None":
         """The latest finished conversion. Starts the next, and never waits for it."""
-        if self._converting:
-            if 0 <= ticks_diff(ticks_ms(), self._started_ms) < _CONVERSION_MS:
-                return self._latest_mc
-            self._latest_mc = self._collect_mc()
+        if self._converting and 0 <= ticks_diff(ticks_ms(), self._started_ms) < _CONVERSION_MS:
+            return self._latest_mc
+        self._latest_mc = self._collect_mc() if self._converting else None
         self._converting = self._send(_CONVERT)
         self._started_ms = ticks_ms()
         return self._latest_mc

@@ -24,7 +24,9 @@ class Ds3231:
         data = self._bus.readfrom_mem(_ADDRESS, 0, 7)
         second, minute, hour, _, day, month, year = [(b >> 4) * 10 + (b & 0xF) for b in data]
         # Only something else would have chosen 12 hours, and then the zone is unknown.
-        if data[2] & _TWELVE_HOURS or not (1 <= month <= 12 and 1 <= day <= 31 and year < 100):
+        if data[2] & _TWELVE_HOURS or hour > 23 or minute > 59 or second > 59:
+            return None
+        if not (1 <= month <= 12 and 1 <= day <= 31 and year < 100):
             return None
         return dates.to_unix_s(2000 + year, month, day) + hour * 3600 + minute * 60 + second
 

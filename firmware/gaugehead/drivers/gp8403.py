@@ -14,11 +14,14 @@ class Gp8403:
         self._packet = bytearray(b"\x02\x00\x00")
 
     def start(self) -> None:
-        # Its range after power-up is undocumented and cannot be read back.
-        self._bus.writeto(self._address, _RANGE_10_V)
+        """Nothing to set up: every write also sets the range."""
 
     def write(self, code: int) -> None:
         packet = self._packet
         packet[1] = code << 4 & 0xFF
         packet[2] = code >> 4
-        self._bus.writeto(self._address, packet)
+        # The range cannot be read back, and a chip that has lost power may wake in the other.
+        sent = self._bus.writeto(self._address, _RANGE_10_V)
+        # On rp2 a refused data byte shows only in the count.
+        if sent + self._bus.writeto(self._address, packet) != 5:
+            raise OSError

@@ -9,7 +9,8 @@ if TYPE_CHECKING:
     from gaugehead.drivers.line import Line
     from gaugehead.interfaces import SPI
 
-_PULSES = b"\xaa\xaa\xaa\xaa\xaa\xaa\x80"  # 25, ending low
+# 25 of them. Low at both ends, whichever bit MOSI shows between transfers.
+_PULSES = b"\x00\xaa\xaa\xaa\xaa\xaa\xaa\x80"
 _SETTLING_CONVERSIONS = 4
 
 
@@ -20,10 +21,11 @@ class Hx711:
         self._bus = bus
         self._ready = ready.level
         self._ready_level = ready.active_level
-        self._reply = bytearray(7)
+        self._reply = bytearray(8)
         self._stale = False
         self.period_us = 1_000_000 // rate_hz
         self.latency_us = self.period_us * _SETTLING_CONVERSIONS
+        bus.write(_PULSES[:1])  # MOSI may be high until its first use, and the chip asleep
 
     def start(self) -> bool:
         # It converts all the time. A result that has waited may be overwritten as it is read.
@@ -40,11 +42,11 @@ class Hx711:
         reply = self._reply
         self._bus.write_readinto(_PULSES, reply)
         # DOUT rises at the 25th pulse; low means lost step or a stuck line.
-        if self._stale or not reply[6] & 0x40:
+        if self._stale or not reply[7] & 0x40:
             self._stale = False
             return None
         counts = 0
-        for index in range(6):
+        for index in range(1, 7):
             # Each bit is taken in the low half of its pulse.
             bits = reply[index] & 0x55
             bits = (bits | bits >> 1) & 0x33

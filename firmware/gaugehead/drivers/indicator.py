@@ -3,6 +3,7 @@
 from time import ticks_diff, ticks_ms
 
 COARSEST_STEP_NM = 1000
+LONGEST_NM = 500_000_000  # so that the difference of two readings is a small int
 
 _LONGEST_WAIT_MS = 2200  # Digimatic allows 2 s before the first bit
 _SHORTEST_WAIT_MS = 300
@@ -25,6 +26,11 @@ class Indicator:
         """Count only answers to requests made from now on."""
         self._stale = self._asking
         self.problem = None
+
+    def rest(self) -> None:
+        """Withdraw the request, or a Digimatic may go on sending until it is next polled."""
+        self._stale = self._asking
+        self._give_up()
 
     def poll(self) -> bool:
         """True when `position_nm` is new."""

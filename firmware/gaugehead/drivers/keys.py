@@ -12,7 +12,9 @@ OK_MASK = 1 << 2
 BACK_MASK = 1 << 3
 
 _REPEATING_MASK = 0b11
+_STARTING_MASK = OK_MASK | 1 << 4
 _SETTLE_MS = 4
+_REARM_MS = 25  # or a foot switch that bounces as it opens would start a stroke
 _FIRST_REPEAT_MS = 500
 _REPEAT_MS = 150
 _ALL = 0b11111
@@ -30,9 +32,12 @@ class Keys:
         self.remote = False  # whether the last key came over USB
 
     def held(self) -> int:
-        """A bit for each key that is down."""
+        """A bit for each key that is down.
+
+        Keys that cannot be read count as all down: that stops a stroke, and starts none.
+        """
         if self._expander and not self._expander.refresh():
-            return 0
+            return _ALL
         mask, bit = 0, 1
         for line in self._lines:
             if line.level() == line.active_level:
@@ -53,18 +58,21 @@ class Keys:
             name, self._sent, self.remote = self._sent, None, True
             return name
         held, now_ms = self.held(), ticks_ms()
+        steady_ms = ticks_diff(now_ms, self._changed_ms)
         if held != self._seen:
+            if steady_ms >= _REARM_MS:
+                self._stable &= self._seen  # up for long enough, though not polled meanwhile
             self._seen, self._changed_ms, self._repeat_ms = held, now_ms, _FIRST_REPEAT_MS
             return None
-        steady_ms = ticks_diff(now_ms, self._changed_ms)
-        if 0 <= steady_ms < _SETTLE_MS:
+        opening = self._stable & ~held & _STARTING_MASK
+        if 0 <= steady_ms < (_REARM_MS if opening else _SETTLE_MS):
             return None
         pressed = held & ~self._stable
         self._stable = held
         if not pressed and held & _REPEATING_MASK and steady_ms > self._repeat_ms:
             pressed, self._changed_ms, self._repeat_ms = held & _REPEATING_MASK, now_ms, _REPEAT_MS
         # Several at once are a sleeve or a wiring fault, not a choice.
-        if not pressed or pressed & pressed - 1:
+        if not pressed or pressed & pressed - 1 or held == _ALL:
             return None
         self.remote = False
         return NAMES[len(bin(pressed)) - 3]

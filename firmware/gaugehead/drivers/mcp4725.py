@@ -18,4 +18,6 @@ class Mcp4725:
         packet = self._packet
         packet[0] = code >> 8
         packet[1] = code & 0xFF
-        self._bus.writeto(self._address, packet)
+        # On rp2 a refused data byte shows only in the count.
+        if self._bus.writeto(self._address, packet) != 2:
+            raise OSError

@@ -6,6 +6,7 @@ if TYPE_CHECKING:
 
 # Clock, 64 rows, no offset, start line, orientation, row wiring, show RAM, not inverted.
 _SHARED_SET_UP = b"\xd5\x80\xa8\x3f\xd3\x00\x40\xa1\xc8\xda\x12\xa4\xa6"
+_OFF = b"\xae"
 _BRIGHT = 0xCF
 _DIM = 0x01
 
@@ -24,28 +25,24 @@ class Oled:
         self.answering = False
 
     def show(self, frame: bytearray) -> None:
-        started = self.answering
-        if not started and not self._command(self.set_up + _SHARED_SET_UP):
+        # Set up every time: a screen that has lost power for a moment answers, but stays dark.
+        if not self._command((b"" if self.answering else _OFF) + self.set_up + _SHARED_SET_UP):
             return
         view = memoryview(frame)
         try:
             for page in range(8):
-                self._seek(page, 0)
+                if not self._seek(page, 0):
+                    return
                 self._bus.writevto(self._address, (b"\x40", view[page * 128 : page * 128 + 128]))
         except OSError:
             self.answering = False
             return
-        if not started:
-            self._command(bytes((0x81, self._contrast, 0xAF)))
+        self._command(bytes((0x81, self._contrast, 0xAF)))
 
     def patch(self, page: int, column: int, packet: "bytes | bytearray") -> None:
         """Write a few columns without allocating. The packet starts with the control byte 0x40."""
-        if self.answering:
-            try:
-                self._seek(page, column)
-                self._bus.writeto(self._address, packet)
-            except OSError:
-                self.answering = False
+        if self.answering and self._seek(page, column):
+            self._send(packet)
 
     def dim(self, dimmed: bool) -> None:
         """Set the brightness, which also finds out whether the screen is still there."""
@@ -53,17 +50,20 @@ class Oled:
         if self.answering:
             self._command(bytes((0x81, self._contrast)))
 
-    def _seek(self, page: int, column: int) -> None:
+    def _seek(self, page: int, column: int) -> bool:
         column += self.first_column
         position = self._position
         position[1] = 0xB0 + page
         position[2] = column & 0x0F
         position[3] = 0x10 | column >> 4
-        self._bus.writeto(self._address, position)
+        return self._send(position)
 
     def _command(self, commands: bytes) -> bool:
+        return self._send(b"\x00" + commands)
+
+    def _send(self, packet: "bytes | bytearray") -> bool:
         try:
-            self._bus.writeto(self._address, b"\x00" + commands)
+            self._bus.writeto(self._address, packet)
             self.answering = True
         except OSError:
             self.answering = False
@@ -71,9 +71,9 @@ class Oled:
 
 
 class Ssd1306(Oled):
-    set_up = b"\xae\x8d\x14\x20\x02\xd9\xf1\xdb\x30"  # off, charge pump, page mode, precharge
+    set_up = b"\x8d\x14\x20\x02\xd9\xf1\xdb\x30"  # charge pump, page mode, precharge
 
 
 class Sh1106(Oled):
-    set_up = b"\xae\xad\x8b"  # off, converter on
+    set_up = b"\xad\x8b"  # converter on
     first_column = 2

@@ -17,6 +17,8 @@ class QuadratureProbe:
     def restart(self) -> None:
         """Nothing to do: every reading is taken as it is asked for."""
 
+    rest = restart
+
     def poll(self) -> bool:
         self.position_nm = self._read() * self._step_nm
         return True

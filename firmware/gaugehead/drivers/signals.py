@@ -24,6 +24,11 @@ class Signals:
     def clear(self) -> None:
         self._set(False, False, False)
 
+    def is_pass_off(self) -> bool:
+        """By the level on its pin. False too if an expander will not say."""
+        line = self._lines[0]
+        return not line or bool(line.level() == 1 - line.active_level)
+
     def poll(self) -> None:
         buzzer = self._lines[2]
         if buzzer and self._beep_ms and ticks_diff(ticks_ms(), self._since_ms) >= self._beep_ms:
