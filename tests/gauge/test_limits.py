@@ -1,5 +1,7 @@
 """What bounds a stroke when nothing is broken: keys, travel, time and the stop inputs."""
 
+import pytest
+
 from crushgauge.sim.describe import example_gauge
 
 
@@ -75,3 +77,24 @@ def test_shell_left_in_the_block_is_not_taken_as_the_datum(workshop):
         operator.bench.put_shell()
         assert "[block-not-empty]" in operator.answer()
         assert operator.answer()[0] == "SET THE GAUGE"
+
+
+@pytest.mark.parametrize("rig", ["bench-a", "hydraulic-b"])
+@pytest.mark.parametrize("setting", [False, True])
+def test_cell_that_sees_nothing_does_not_crush(workshop, rig, setting):
+    with workshop.operator(rig) as operator:
+        operator.prepare()
+        if setting:
+            operator.open_menu("Set the gauge")
+        else:
+            operator.bench.put_shell()
+        operator.bench.adjust(cell_gain=0.001)
+        assert "[no-load]" in operator.answer()
+        assert operator.bench.strokes()[-1].peak_load_n < operator.bench.part["load_n"]
+
+
+def test_slow_enabling_driver_does_not_trip_the_watchdog(workshop):
+    gauge = example_gauge("bench-a")
+    gauge["drive"]["enable_delay_ms"] = 500
+    with workshop.operator(gauge=gauge) as operator:
+        assert operator.measure().verdict == "pass"

@@ -24,6 +24,7 @@ class Plan:
         self.levels_bp: tuple[int, ...] = (FULL_BP,)  # read at each, on one rising stroke
         self.thorough = False  # read for longer: a datum's error is in every result after it
         self.parallelism = False
+        self.contact_nm = 0  # the drive's travel to the first touch on the datum, once known
         self.calibrating = False  # go slowly, read no probe, and hold until OK is pressed
 
 
@@ -41,7 +42,7 @@ class Outcome:
         self.levels = levels
         self.fault: str | None = None
         self.detail = ""
-        self.peak_bp = 0
+        self.peak_bp = self.contact_nm = 0
         self.speed_um_s: int | None = None  # at contact
         self.reading_ms: int | None = None
         self.compliance_nm_bp = 0  # of the whole machine, where the drive can tell

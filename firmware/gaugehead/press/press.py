@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 # After these nothing may move until a key is pressed.
 _HALTING = ("estop", "guard-open", "dac-silent", "drive-reversed")
-_LOST = ("drive-stall", "load-not-reached", "load-unstable", "overload")
+_LOST = ("drive-stall", "load-not-reached", "load-unstable", "overload", "no-load")
 _UNSTEERED_JUMP_BP = 2500
 _NOISE_JUMP_BP = 60
 _BACKLASH_NM = 200_000
@@ -59,6 +59,8 @@ class Press:
     def make_safe(self) -> None:
         self.drive.off()
         self.watchdog.relax()
+        for probe in self.probes + self.tilts:
+            probe.rest()
 
     def check_stops(self) -> None:
         for line, code in self.stops:
@@ -138,8 +140,9 @@ class Press:
     def _home(self, plan: "Plan") -> None:
         self._start_cells(plan)
         watch = Supervisor(self, None)
-        self.watchdog.tighten(self.drive.powered)
         self.drive.start()
+        self.watchdog.tighten(self.drive.powered)
+        watch.restart()
         if not homeward.drive_home(self.drive, watch, None):
             self.drive.lose_position()
             raise Fault("drive-stall")
@@ -148,14 +151,14 @@ class Press:
         drive = self.drive
         self.curve.count = self.curve.doubt_bp = 0
         self.curve.load_n = plan.load_n
-        tracker = Tracker(self.probes, self.curve)
+        tracker = Tracker(self.probes, self.curve, drive)
         watch = Supervisor(self, self.guide)
         stroke = Stroke(self, plan, watch, tracker)
         outcome = self._outcome = stroke.outcome
         if self.guide:
             self.guide.begin(plan)
+        drive.start()  # may wait longer than the short watchdog allows
         self.watchdog.tighten(drive.powered)
-        drive.start()
         if not self._start_cells(plan):
             raise Fault("load-silent")
         watch.restart()
@@ -182,7 +185,7 @@ class Press:
         if not outcome.fault and not plan.calibrating:
             outcome.fault = homeward.await_rise(watch, tracker)
             if isinstance(drive, RegulatedDrive) and not outcome.fault:
-                outcome.speed_um_s = tracker.speed_um_s or drive.approach_um_s
+                outcome.speed_um_s = tracker.contact_speed_um_s() or drive.approach_um_s
                 outcome.fault = self._motion_problem(tracker, outcome.speed_um_s)
         self._has_returned = returned
 

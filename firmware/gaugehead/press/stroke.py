@@ -29,6 +29,9 @@ _PROBE_SILENCE_US = 5_000_000  # two requests to the slowest legal indicator
 _DWELL_US = 400_000  # in the band, before a load that cannot be steered is read
 _STALL_US = 1_000_000
 _NEARLY_BP = 7500
+# How far to push on where the pad should have met something, but the cell shows no load.
+_BLIND_BP = 6000  # on the stiffest machine
+_LEAST_BLIND_NM = 600_000
 _CALIBRATING_UM_S = 4000
 _CALIBRATING_US = 120_000_000
 _CALIBRATING_SAMPLES = 24
@@ -45,7 +48,7 @@ class Stroke:
         self._tracker = tracker
         self._deadline_us = _CALIBRATING_US if plan.calibrating else press.timeout_us
         self._approach = None
-        self._longest_nm = 0
+        self._longest_nm = self._blind_nm = 0
         if isinstance(drive, RegulatedDrive):
             converter = press.cells[0].converter
             top_um_s = _CALIBRATING_UM_S if plan.calibrating else drive.approach_um_s
@@ -53,6 +56,8 @@ class Stroke:
                 drive, plan.load_n, top_um_s, converter.period_us, converter.latency_us
             )
             self._longest_nm = drive.longest_nm
+            blind_nm = self._approach.compliance_nm_bp * _BLIND_BP
+            self._blind_nm = max(blind_nm, _LEAST_BLIND_NM)
         times = 2 if plan.thorough else 1
         self._reading_us = _READING_US * times
         self._readings = [Reading(probe, _INDICATOR_READINGS * times) for probe in press.probes]
@@ -109,6 +114,7 @@ class Stroke:
             self._steer()
             self._tracker.mark_lowest(self._watch.load_bp)
         if self._approach:
+            self.outcome.contact_nm = self._tracker.contact_nm
             self.outcome.compliance_nm_bp = self._approach.compliance_nm_bp
 
     def _aim(self, level_bp: int) -> None:
@@ -164,6 +170,8 @@ class Stroke:
         while True:
             self._steer()
             self._tracker.follow(watch.load_bp, watch.time_us)
+            if not self._tracker.contact_nm:
+                self._check_free_travel()
             if self._plan.calibrating:
                 pressed = watch.pressed_keys & OK_MASK
                 watch.pressed_keys &= ~OK_MASK
@@ -171,6 +179,14 @@ class Stroke:
                     return
             elif approach and approach.arrived:
                 return
+
+    def _check_free_travel(self) -> None:
+        """A cell with shorted wires converts, with noise, whatever the load."""
+        moving_nm = self._tracker.moving_nm
+        expected_nm = self._plan.contact_nm or moving_nm
+        if expected_nm and self._drive.travel_nm > expected_nm + self._blind_nm:
+            stalled = self._tracker.counting and moving_nm < expected_nm - _LEAST_BLIND_NM // 2
+            self._watch.abort("drive-stall" if stalled else "no-load")
 
     def _load_unsteered(self, dwell_us: int) -> None:
         watch = self._watch
@@ -219,7 +235,7 @@ class Stroke:
                 self._poll_probes()
                 and watch.time_us - began_us >= self._reading_us
                 and not watch.doubtful
-                and (not calibrating or self._samples >= _CALIBRATING_SAMPLES)
+                and self._samples >= (_CALIBRATING_SAMPLES if calibrating else 1)
             ):
                 self.outcome.reading_ms = (watch.time_us - began_us) // 1000
                 return True

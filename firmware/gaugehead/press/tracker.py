@@ -6,16 +6,19 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugehead.interfaces import Probe
     from gaugehead.press.curve import Curve
+    from gaugehead.press.drive import Drive
 
 _TOUCH_BP = 60
 _LOAD_STEP_BP = 150
 _MARK_US = 32_000
 _MOST_FREE_POINTS = 60
 _RISEN_NM = 50_000
+_MOVED_NM = 30_000
 
 
 class Tracker:
-    def __init__(self, probes: "list[Probe]", curve: "Curve") -> None:
+    def __init__(self, probes: "list[Probe]", curve: "Curve", drive: "Drive") -> None:
+        self._drive = drive
         self._probes = probes
         self._curve = curve
         self._slow = [probe for probe in probes if not probe.counting]
@@ -24,9 +27,11 @@ class Tracker:
         self._start_nm = [0] * len(probes)
         self._lowest_nm = [0] * len(probes)
         self._asked_bp = self._drawn_bp = self._mark_us = self._mark_nm = 0
-        self._touched = False
+        self._speeds_um_s = [0, 0, 0]
+        self._marks = 0
         self.counting = not self._slow
-        self.speed_um_s: int | None = None  # just before the first touch
+        # The drive's commanded travel at the first touch, and when the probes last moved before it.
+        self.contact_nm = self.moving_nm = 0
         for probe in probes:
             probe.restart()
 
@@ -69,24 +74,38 @@ class Tracker:
 
     def follow(self, load_bp: int, time_us: int) -> None:
         """One pass of the way down."""
+        first_touch = load_bp >= _TOUCH_BP and not self.contact_nm
+        if first_touch:
+            self.contact_nm = self._drive.travel_nm + 1
         if self._slow:
             if self.poll():
                 # The indicator took its reading at some time since it was asked.
                 if abs(load_bp - self._drawn_bp) >= _LOAD_STEP_BP or load_bp < _TOUCH_BP:
                     self._draw(load_bp + self._asked_bp >> 1)
-                self._curve.doubt_bp = max(self._curve.doubt_bp, load_bp - self._asked_bp)
+                if load_bp - self._asked_bp > self._curve.doubt_bp:
+                    self._curve.doubt_bp = load_bp - self._asked_bp
                 self._asked_bp = load_bp
         elif load_bp >= _TOUCH_BP:
-            if load_bp - self._drawn_bp >= _LOAD_STEP_BP or not self._touched:
-                self._touched = True
+            if load_bp - self._drawn_bp >= _LOAD_STEP_BP or first_touch:
                 self.poll()
                 self._draw(load_bp)
-        elif time_us - self._mark_us >= _MARK_US and not self._touched:
-            self.poll()
-            travel_nm = self._draw(0) // len(self._probes)
-            self.speed_um_s = (travel_nm - self._mark_nm) * 125 // (time_us - self._mark_us >> 3)
-            self._mark_us = time_us
-            self._mark_nm = travel_nm
+        elif time_us - self._mark_us >= _MARK_US and not self.contact_nm:
+            self._mark(time_us)
+
+    def _mark(self, time_us: int) -> None:
+        self.poll()
+        travel_nm = self._draw(0) // len(self._probes)
+        if abs(travel_nm - self._mark_nm) > _MOVED_NM:
+            self.moving_nm = self._drive.travel_nm
+        self._marks += 1
+        speed_um_s = (travel_nm - self._mark_nm) * 125 // (time_us - self._mark_us >> 3)
+        self._speeds_um_s[self._marks % 3] = speed_um_s
+        self._mark_us = time_us
+        self._mark_nm = travel_nm
+
+    def contact_speed_um_s(self) -> int:
+        """0 if unseen. The highest of three, since a slow converter shows the touch late."""
+        return max(self._speeds_um_s)
 
     def unloaded(self) -> None:
         self._drawn_bp = self._asked_bp = 0

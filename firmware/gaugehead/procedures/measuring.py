@@ -23,6 +23,7 @@ _RESULTS = ("crush_height_nm", "warning", "sort_class", "parallelism_nm", "paral
 def measure(job: "Job", datum: "Datum", purpose: str = "production", **fields: "Any") -> "Table":
     """The record, which is in flash by then. A void stroke is journalled and raises Fault."""
     plan = job.plan()
+    plan.contact_nm = datum.contact_nm
     outcome = conditions.press(job, plan)
     record = _context(job, datum, purpose)
     record.update(fields)

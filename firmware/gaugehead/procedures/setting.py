@@ -55,6 +55,7 @@ def take_datum(job: "Job", tool: "Table", correction_nm: int) -> Datum:
     datum.tilts_nm = positions_nm[faces:]
     datum.compression_nm = compression_nm
     datum.compliance_nm_bp = outcome.compliance_nm_bp
+    datum.contact_nm = outcome.contact_nm
     datum.block_mc = block_mc
     return datum
 

@@ -46,6 +46,10 @@ FAULTS = {
         "LOAD AT REST",
         "The cell is loaded before the stroke. Free the pad, or calibrate again.",
     ),
+    "no-load": (
+        "NO LOAD SEEN",
+        "Check the block, the cell's signal wires, the probe and the drive.",
+    ),
     "load-gain": ("LOAD IS WRONG", "The cell's scale has changed. Calibrate it again."),
     "load-not-reached": (
         "LOAD NOT REACHED",
