@@ -3,7 +3,11 @@
 import subprocess
 import sys
 
+from crushgauge import resources
 from crushgauge.device.flash_compact import compact
+from crushgauge.device.flash_files import compact_sources
+from crushgauge.sim.launch import open_bench
+from crushgauge.sim.operator import Operator
 
 PROGRAM = {
     "base.py": """
@@ -62,3 +66,15 @@ def test_the_names_that_only_fill_the_heap_are_gone():
     text = "".join(compact(PROGRAM).values())
     for name in ("TYPE_CHECKING", "_LOW", "_SQUARE", "_first", "_hook", "second_value", "scale"):
         assert name not in text
+
+
+def test_the_compacted_firmware_calibrates_sets_and_measures(tmp_path, monkeypatch):
+    for name, source in compact_sources(resources.GAUGEHEAD_DIR).items():
+        path = tmp_path / "gaugehead" / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(source, "utf-8")
+    monkeypatch.setattr(resources, "GAUGEHEAD_DIR", tmp_path / "gaugehead")
+    # An ESP32 rig, because the emulator's tests cover the Pico's modules.
+    with open_bench("hydraulic-b", runtime="cpython") as bench:
+        outcome = Operator(bench).measure(200)
+    assert abs(outcome.measured_um - 200) <= 1

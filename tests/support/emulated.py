@@ -19,16 +19,11 @@ def calibrated(rig, folder):
 def switch_on(rig, folder):
     """The bench, and the times of its first screen and of the first that asks for a key."""
     bench = open_bench(rig, runtime="rp2040", directory=calibrated(rig, folder), settings=False)
-    world = bench.world
-    shown_us = []
-    world.on_screen = lambda: (
-        any(world.display.frame()) and shown_us.append(world.screen_changed_us)
-    )
-    bench.pico.run_until(lambda: shown_us, 10)
-    world.on_screen = None
+    assert bench.pico.run_until(lambda: any(bench.frame()), 10), bench.crashes()
+    first_screen_s = bench.pico.now_ns / 1e9
     while not bench.rows()[7].startswith("OK:"):
         assert bench.run(10, "screen"), bench.crashes()
-    return bench, shown_us[0] / 1e6, world.screen_changed_us / 1e6
+    return bench, first_screen_s, bench.world.screen_changed_us / 1e6
 
 
 def strike_in_approach(operator, fault):
@@ -37,9 +32,9 @@ def strike_in_approach(operator, fault):
     Returns the fault's screen, the stroke's truth, and the chip's time of the strike in µs.
     """
     bench, press = operator.bench, operator.bench.world.press
-    bench.put_tool(bench.part["tool"])
+    operator.put_tool(bench.part["tool"])
     bench.press("ok")
-    assert bench.pico.run_until(lambda: press.head_mm > 1.5, 5)
+    assert bench.pico.run_until(lambda: press.head_mm > 1.5, 2), bench.rows()
     bench.arm_fault(fault, "approach")
     bench.world.press.watch = None  # now, and not at a drawn moment: each millimetre costs seconds
     struck_us = bench.wiring.world().now

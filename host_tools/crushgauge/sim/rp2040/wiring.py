@@ -137,6 +137,7 @@ class _I2cBus:
         self._controller = controller
         self._address = 0
         self._written = bytearray()
+        self._unread = b""
         controller.on_connect = self._on_connect
         controller.on_write_byte = self._on_write
         controller.on_read_byte = self._on_read
@@ -154,7 +155,7 @@ class _I2cBus:
 
     def _on_connect(self, address: int, _mode: int) -> None:
         self._deliver()  # before a repeated start
-        self._address = address
+        self._address, self._unread = address, b""
         present = self._clock(10).i2c_present(address)
         self._controller.complete_connect(present)
         if not present:
@@ -165,8 +166,11 @@ class _I2cBus:
         self._controller.complete_write(self._clock(9).i2c_present(self._address))
 
     def _on_read(self, _ack: bool) -> None:
-        data = self._clock(9).i2c_read(self._address, 1)
-        self._controller.complete_read(data[0] if data else 0xFF)
+        world = self._clock(9)
+        # Two at a time, because a TMP117's register is one word.
+        data = self._unread or world.i2c_read(self._address, 2) or b"\xff"
+        self._unread = data[1:]
+        self._controller.complete_read(data[0])
 
     def _on_stop(self) -> None:
         self._clock(1)
