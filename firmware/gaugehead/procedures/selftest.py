@@ -67,7 +67,7 @@ def _storage(job: "Job") -> "Finding":
     except (OSError, files.Damaged):
         return "cannot be written", "storage"
     journal = job.gauge.journal
-    found = "journal %d %% full" % (journal.used_bp() // 100)
+    found = "%d%% full" % (journal.used_bp() // 100)
     return found, "journal" if journal.is_full() else None
 
 

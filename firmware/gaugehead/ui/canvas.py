@@ -14,8 +14,8 @@ _STRETCHED = {
     2: b"\x00\x03\x0c\x0f\x30\x33\x3c\x3f\xc0\xc3\xcc\xcf\xf0\xf3\xfc\xff",
     4: b"\x00\x0f\xf0\xff",
 }
-# Narrow, so that a reading in inches fits.
-_NARROW = {".": b"\x40\x00", "-": b"\x08\x08\x08\x00"}
+# Narrow, so that a reading in inches fits; and a zero that no one takes for an 8 from afar.
+_LARGE_GLYPHS = {".": b"\x40\x00", "-": b"\x08\x08\x08\x00", "0": b"\x3e\x41\x41\x41\x3e\x00"}
 
 
 def wrap(text: str, columns: int = COLUMNS) -> list[str]:
@@ -35,7 +35,7 @@ def wrap(text: str, columns: int = COLUMNS) -> list[str]:
 def enlarge(char: str, size: tuple[int, int]) -> list[bytes]:
     """A character's bytes for each row that it spans."""
     across, down = size
-    columns = _NARROW[char] if size == LARGE and char in _NARROW else font.glyph(char)
+    columns = _LARGE_GLYPHS[char] if size == LARGE and char in _LARGE_GLYPHS else font.glyph(char)
     table, bits = _STRETCHED[down], 8 // down
     mask = len(table) - 1
     return [
@@ -66,9 +66,9 @@ class Canvas:
     def right(self, row: int, text: str) -> None:
         self.text(row, text, COLUMNS - len(text))
 
-    def invert(self, row: int) -> None:
+    def invert(self, row: int, columns: int = COLUMNS) -> None:
         frame = self.frame
-        for at in range(row * WIDTH, (row + 1) * WIDTH):
+        for at in range(row * WIDTH, row * WIDTH + 1 + columns * 6):
             frame[at] ^= 0xFF
 
     def enlarged(self, row: int, text: str, size: tuple[int, int], column: int = 0) -> None:

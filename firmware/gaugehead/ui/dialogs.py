@@ -16,18 +16,24 @@ _ENTRY_ROW = 4
 _NAME_LENGTH = 16
 
 
+def _lines(item: str) -> list[str]:
+    if len(item) < COLUMNS:
+        return [item]
+    return [("  " if n else "") + line for n, line in enumerate(wrap(item, COLUMNS - 3))]
+
+
 def choose(screen: "Screen", title: str, items: "Sequence[str]", index: int = 0) -> "int | None":
     """The index of the item picked, or None. A long item takes several rows."""
     first = 0
     while True:
         first = min(first, index)
-        while sum([len(wrap(item, COLUMNS - 1)) for item in items[first : index + 1]]) > BODY_ROWS:
+        while sum([len(_lines(item)) for item in items[first : index + 1]]) > BODY_ROWS:
             first = max(first + 1, index - BODY_ROWS + 1)
         rows: list[str] = []
         lit: Sequence[int] = ()
         more = False
         for at in range(first, len(items)):
-            lines = wrap(items[at], COLUMNS - 1)
+            lines = _lines(items[at])
             more = len(rows) + len(lines) > BODY_ROWS
             if more:
                 break
@@ -36,7 +42,7 @@ def choose(screen: "Screen", title: str, items: "Sequence[str]", index: int = 0)
             rows += [(">" if at == index and not n else " ") + line for n, line in enumerate(lines)]
         screen.draw(title, rows, texts.PICK_HINT)
         for row in lit:
-            screen.canvas.invert(row)
+            screen.canvas.invert(row, len(rows[row - 1]))
         if first or more:
             screen.mark_place(first, max(len(items), first + BODY_ROWS + more))
         screen.show()

@@ -22,7 +22,11 @@ def verdict_word(record: "Table") -> str:
 
 def draw(canvas: "Canvas", record: "Table", part: "Table", units: str, hint: str) -> None:
     canvas.clear()
-    canvas.enlarged(0, verdict_word(record), MEDIUM)
+    word = verdict_word(record)
+    canvas.enlarged(0, word, MEDIUM)
+    if not is_accepted(record):  # so that a reject looks different from across the room
+        canvas.invert(0, 2 * len(word))
+        canvas.invert(1, 2 * len(word))
     if record["parallelism_nm"] is not None:
         tilt = numbers.length(record["parallelism_nm"], units)
         labelled = TILT % tilt

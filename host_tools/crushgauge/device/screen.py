@@ -2,6 +2,7 @@
 
 from base64 import b64decode
 from pathlib import Path
+from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
 from gaugehead.ui import canvas, font
@@ -13,11 +14,14 @@ if TYPE_CHECKING:
 
 HEIGHT = 64
 _CHARACTERS = [chr(code) for code in range(32, 127)] + list(font.EXTRA)
+_INVERSE = bytes(range(255, -1, -1))
 _PLAIN = {font.glyph(char): char for char in _CHARACTERS}
-_SMALL = _PLAIN | {bytes(b ^ 0xFF for b in glyph): char for glyph, char in _PLAIN.items()}
+_SMALL = _PLAIN | {glyph.translate(_INVERSE): char for glyph, char in _PLAIN.items()}
+_CAPITALS = [(char, canvas.enlarge(char, canvas.MEDIUM)) for char in ascii_uppercase]
 # The rows on which the gauge starts enlarged text: the verdict, and the result.
 _ENLARGED = {
-    0: [(char, canvas.enlarge(char, canvas.MEDIUM)) for char in "ABCDEFGHIJKLMNOPQRSTUVWXYZ"],
+    0: _CAPITALS
+    + [(char, [page.translate(_INVERSE) for page in pages]) for char, pages in _CAPITALS],
     2: [(char, canvas.enlarge(char, canvas.LARGE)) for char in "0123456789-."],
 }
 

@@ -46,6 +46,7 @@ class SimulatedStation(Station):
             self._noted_n = bench.reference_n()
         if bench.rows()[0].startswith((daily.NOT_SET, daily.NOT_CALIBRATED)):
             self._follow_part()
+        bench.strokes()  # the model keeps them until they are fetched
         bench.press(key)
         if self.live:
             return
@@ -158,9 +159,9 @@ class SimulatedStation(Station):
             digits = f"{number(digits, 'a load in N', 0, 1e6):.1f}"
         else:
             digits = f"{self._noted_n:.1f}"
-        for _ in range(rows[6].index("^") - rows[5].index(rows[5].strip())):
-            if self._operator.rows[6].index("^") > rows[5].index(rows[5].strip()):
-                self._operator.answer("back")
+        first_digit = rows[5].index(rows[5].strip())
+        while self._operator.rows[6].index("^") > first_digit:
+            self._operator.answer("back")
         self._operator.enter(digits)
 
     def _pick(self, text: str) -> None:

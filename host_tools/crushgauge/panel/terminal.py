@@ -22,7 +22,7 @@ from crushgauge.device.screen import read_rows, to_braille
 from crushgauge.panel.session import Session
 from crushgauge.panel.station import Station
 
-_WIDTH, _SCREEN_WIDTH, _SCREEN_HEIGHT, _REMARK_ROWS = 80, 64, 16, 3
+_WIDTH, _SCREEN_WIDTH, _SCREEN_HEIGHT, _REMARK_ROWS = 80, 64, 16, 4
 _SIDE_WIDTH = _WIDTH - _SCREEN_WIDTH - 3
 _GAUGE_KEYS = {
     "up": "up",
@@ -33,7 +33,7 @@ _GAUGE_KEYS = {
     "left": "back",
     "f": "foot",
 }
-_LEGEND = "↑ ↓  Enter OK  Esc BACK  f foot  v view  : command  ? help  q quit"
+_LEGEND = "↑ ↓  Enter:OK  Esc:BACK  f:foot  v:view  ?:help  q:quit  (: types a command)"
 _SILENT = "The gauge does not answer during a stroke. Esc asks it to stop; other keys are dropped."
 
 
@@ -78,22 +78,22 @@ class Terminal:
             return "\n".join(
                 ["Type : and a command, or its letter alone. ? goes back.", "", *station.help()]
             )
-        side = [
-            line
-            for label, value in session.facts.items()
-            for line in textwrap.wrap(f"{label}: {value}", _SIDE_WIDTH, subsequent_indent=" ")
-        ]
+        side: list[str] = []
+        for label, value in session.facts.items():
+            side.append(f"{label}: {value}")
+            if len(side[-1]) > _SIDE_WIDTH:
+                side[-1:] = [f"{label}:", *(f" {x}" for x in textwrap.wrap(value, _SIDE_WIDTH - 1))]
         screen = _screen_lines(session.frame, self._as_text)
         rows = zip_longest(screen, side[:_SCREEN_HEIGHT], fillvalue="")
         remark = _SILENT if session.is_silent() else session.remark
-        hotkeys = "  ".join(f"{c.hotkey} {c.name}" for c in station.commands() if c.hotkey)
+        hotkeys = "  ".join(f"{c.hotkey}:{c.name}" for c in station.commands() if c.hotkey)
         return "\n".join(
             [
                 "┌" + f" {station.title} ".center(_SCREEN_WIDTH, "─") + "┐",
                 *(f"│{pixels}│ {fact}" for pixels, fact in rows),
                 "└" + "─" * _SCREEN_WIDTH + "┘",
                 _LEGEND,
-                *textwrap.wrap(remark or hotkeys, _WIDTH - 1, max_lines=_REMARK_ROWS + 1),
+                *textwrap.wrap(remark or hotkeys, _WIDTH - 1, max_lines=_REMARK_ROWS),
             ]
         )
 

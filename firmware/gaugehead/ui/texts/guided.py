@@ -20,9 +20,9 @@ SET_REGULATOR = (
 )
 HOLDING = "When the reference is steady, note its reading and press OK."
 HOLDING_HINT = "OK:capture BACK:stop"
-ENTER_REFERENCE = "Enter what the reference showed, in N"
+ENTER_REFERENCE = "Enter the reference's reading in N"
 ON_FACE = ", face %d"
-CELL_FOUND = "Against the nameplate:\n%s\nTake the reference out."
+CELL_FOUND = "Off the nameplate by\n%s\nTake the reference out."
 
 ANNEX = "ANNEX %s"
 WHICH_TOOL = "WHICH TOOL"

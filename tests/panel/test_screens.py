@@ -1,0 +1,115 @@
+"""Every screen, reached by its keys. The gauge raises an exception rather than cut a text off."""
+
+import importlib
+import pkgutil
+import re
+
+import pytest
+
+from gaugehead.ui import canvas, font, numbers, texts
+from gaugehead.ui.texts import daily, guided, hand, menus
+from gaugehead.ui.texts.faults import FAULTS
+from support.screen_tour import DETAILS, fault_shots, text_of, walk
+
+
+def strings(value):
+    if isinstance(value, str):
+        yield value
+    elif isinstance(value, dict | tuple):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from strings(item)
+
+
+TEXTS = [
+    (name, text)
+    for module in pkgutil.iter_modules(texts.__path__)
+    for name, value in vars(importlib.import_module(f"{texts.__name__}.{module.name}")).items()
+    if name.isupper()
+    for text in strings(value)
+]
+
+
+@pytest.fixture(scope="module")
+def shots():
+    return walk("cpython")  # twice as fast; the other tests here run on MicroPython
+
+
+def test_every_screen_says_what_to_do_next(shots):
+    for shot in shots:
+        names_a_key = re.search(r"\b(OK|BACK):\w", shot.rows[7])
+        instructs = re.search(r"[Ww]ait|Connect a PC|Keep hands clear", text_of(shot.rows))
+        assert shot.rows[0], shot.caption
+        assert names_a_key or instructs, shot.caption
+
+
+def test_the_walk_meets_every_title_hint_and_menu_entry(shots):
+    seen = "\n".join(row for shot in shots for row in shot.rows)
+    elsewhere = {daily.JOURNAL_HINT, guided.ABANDON_HINT, guided.FAILED, "STOP", menus.SILENT}
+    wanted = {
+        text
+        for module in (daily, guided, hand, menus)
+        for name, value in vars(module).items()
+        if name.isupper()
+        for text in strings(value)
+        if "%" not in text and (name.endswith("HINT") or re.fullmatch("[A-Z -]+", text))
+    }
+    assert {text for text in wanted - elsewhere if text not in seen} == set()
+
+
+def test_each_fault_shows_its_title_remedy_and_code_on_one_page(tmp_path):
+    for shot in fault_shots(tmp_path):
+        code = shot.caption
+        title, remedy = FAULTS[code]
+        assert shot.rows[0] == title
+        assert text_of(shot.rows[1:7]) == text_of([remedy, DETAILS.get(code, ""), f"[{code}]"])
+        assert shot.rows[7] == "OK:continue"
+
+
+def test_every_text_can_be_drawn_and_fits():
+    assert len(TEXTS) > 200
+    for name, text in TEXTS:
+        assert font.has(text.replace("\n", "")), text
+        assert max(map(len, text.split())) <= 21, text
+        if name.endswith("HINT") or text.isupper():
+            assert len(text) <= 21, text
+        elif name != "REMEDIES":  # those scroll
+            assert len(canvas.wrap(text)) <= 6, text
+
+
+@pytest.mark.parametrize(
+    "text", ["轴" * 40, "a" * 6 + " " + "b" * 33, "Вкладыш коренной верхний 54,521 ремонтный"]
+)
+def test_wrapping_loses_only_spaces(text):
+    rows = canvas.wrap(text)
+    assert max(map(len, rows)) <= 21
+    assert "".join(rows).replace(" ", "") == text.replace(" ", "")
+
+
+def test_the_font_has_all_of_cyrillic():
+    letters = "".join(map(chr, range(0x410, 0x450))) + "Ёё"
+    assert font.has(letters)
+    assert len({font.glyph(letter) for letter in letters}) == 33
+    assert not font.has("轴")
+
+
+@pytest.mark.parametrize(
+    ("nm", "units", "shown"),
+    [
+        (41_300, "um", "41.3"),
+        (-100, "um", "-0.1"),
+        (0, "um", "0.0"),
+        (41_300, "mm", "0.0413"),
+        (-2_000_000, "mm", "-2.0000"),
+        (50_800, "inch", ".002000"),
+        (-25_400, "inch", "-.001000"),
+        (254_000_000, "inch", "10.000000"),
+    ],
+)
+def test_lengths(nm, units, shown):
+    assert numbers.length(nm, units) == shown
+
+
+@pytest.mark.parametrize("units", ["um", "mm", "inch"])
+def test_each_unit_tells_a_limit_from_its_neighbours(units):
+    shown = [float(numbers.length(nm, units)) for nm in range(-20_000, 120_000, 100)]
+    assert all(low < high for low, high in zip(shown, shown[1:], strict=False))
