@@ -1,5 +1,7 @@
 """The press as procedures see it. However a motion ends, it ends in `make_safe`."""
 
+from time import sleep_ms
+
 from gaugehead.faults import Fault
 from gaugehead.metrology.crush import div_round
 from gaugehead.metrology.limits import APPROACH_UM_S
@@ -29,6 +31,7 @@ _LOST = ("drive-stall", "load-not-reached", "load-unstable", "overload", "no-loa
 _UNSTEERED_JUMP_BP = 2500
 _NOISE_JUMP_BP = 60
 _BACKLASH_NM = 200_000
+_COASTING_MS = 300  # a motor that is still turning would not catch its steps
 
 
 class Press:
@@ -82,6 +85,7 @@ class Press:
         outcome = self._outcome
         outcome.fault = outcome.fault or fault
         if fault in ("interrupt", "exception") and not self.drive.homed:
+            sleep_ms(_COASTING_MS)
             self._safely(self._home, plan)
         for level in outcome.levels:
             for index, cell in enumerate(self.cells):
