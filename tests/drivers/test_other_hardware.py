@@ -92,8 +92,8 @@ def test_stepper_driver_that_is_slow_to_enable(workshop):
         assert_measures(operator, WITHIN_UM["quadrature"])
 
 
-def test_hx711_on_a_stepper():
-    gauge = rig_data(cells={"converter": "hx711", "rate_hz": 80})
+def test_slow_converter_on_a_stepper():
+    gauge = rig_data(cells={"rate_hz": 89})
     with open_bench("bench-a", runtime="cpython", gauge=gauge) as bench:
         outcome = assert_measures(Operator(bench), WITHIN_UM["quadrature"])
         assert outcome.truth.peak_load_n <= 5800 * 1.0075

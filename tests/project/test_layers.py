@@ -4,7 +4,7 @@ import ast
 from pathlib import Path
 
 FIRMWARE = Path(__file__).parents[2] / "firmware"
-BASE = {"", "faults", "lazy", "dates"}
+BASE = {"", "faults", "lazy", "dates", "margins"}
 MAY_IMPORT = {
     "metrology": set(),
     "ports": set(),

@@ -91,7 +91,6 @@ def test_devices_that_do_not_fit_the_board_are_refused(rig, edits, expected):
 
 
 def test_probes_must_suit_their_pins():
-    assert "needs adjacent pins" in problems(rig_data(), board_with("pico", "probe1.b", pin=23))
     opto = rig_data("handheld", probes={"kind": "opto"})
     assert "do not suit uart = 0" in problems(opto, board_with("pico", "probe1.a", pin=8))
     sends_on_input = board_with("esp32", "probe1.a", pin=37)

@@ -45,6 +45,11 @@ def test_a_slow_converter_cannot_notice_silence_in_time():
     assert "107 % of the load 1.379 mm" in problems(data)
 
 
+def test_no_stopping_distance_rests_on_the_hx711s_unstated_delay():
+    message = problems(rig_data(cells={"converter": "hx711", "rate_hz": 80}))
+    assert "each conversion is 0.125 mm. Give a stepper drive an ads1220" in message
+
+
 def test_edges_beyond_the_counter_are_refused():
     data = rig_data("hydraulic-b")
     data["probes"][0]["step_um"] = 0.05  # at 15 mm/s

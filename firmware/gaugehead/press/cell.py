@@ -1,5 +1,7 @@
 """One load cell during a stroke: its samples as parts of the checking load, and their sanity."""
 
+from gaugehead.margins import SILENT_CONVERSIONS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugehead.interfaces import Converter
@@ -8,7 +10,6 @@ if TYPE_CHECKING:
 FULL_BP = 10_000  # the checking load
 
 _CLIPPED = 0x7FFFFF
-_SILENT_CONVERSIONS = 4
 _FROZEN_REPEATS = 4  # noise is tens of counts, so five equal codes are no accident
 _REST_BP = 300  # how far the tare may lie from the calibrated zero
 _REST_PART_OF_CAPACITY = 20  # the same, before there is a calibration
@@ -62,7 +63,7 @@ class Cell:
         silent_us = self._silent_us + elapsed_us
         if counts is None:
             self._silent_us = silent_us
-            if silent_us > _SILENT_CONVERSIONS * self._period_us:
+            if silent_us > SILENT_CONVERSIONS * self._period_us:
                 self.problem = "load-silent"
             return False
         self._silent_us = 0

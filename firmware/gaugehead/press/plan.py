@@ -1,12 +1,11 @@
 """What a stroke is to do, and what it found."""
 
+from gaugehead.margins import HARD_LIMIT_BP
 from gaugehead.press.cell import FULL_BP
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugehead.press.scale import Scale
-
-HARD_LIMIT_BP = 10_700
 
 # The cues for a hand.
 TIGHTEN, HOLD, RELEASE, STOP = range(4)

@@ -2,6 +2,7 @@
 
 from time import sleep_ms
 
+from gaugehead.margins import HARDEST_BRAKING_PERCENT, PLANNED_BRAKING_PERCENT
 from gaugehead.press.approach import braking_speed_um_s
 from gaugehead.press.drive import RegulatedDrive
 
@@ -10,9 +11,6 @@ if TYPE_CHECKING:
     from gaugehead.drivers.line import Line
     from gaugehead.interfaces import StepTrain, Table
 
-# Parts of the machine's greatest acceleration. The gap between them is the reserve for a fault.
-_PLANNED_PERCENT = 65
-_HARDEST_PERCENT = 85
 _LONGEST_BATCH_US = 3000
 _SEEK_UM_S = 6000
 _LANDING_UM_S = 300
@@ -29,8 +27,8 @@ class Stepper(RegulatedDrive):
         self._home = home
         self._steps_per_mm: int = settings["steps_per_mm"]
         self._enable_delay_ms: int = settings["enable_delay_ms"]
-        self._ramp_mm_s2: int = settings["acceleration_um_s2"] * _HARDEST_PERCENT // 100_000
-        self.brake_mm_s2 = settings["acceleration_um_s2"] * _PLANNED_PERCENT // 100_000
+        self._ramp_mm_s2: int = settings["acceleration_um_s2"] * HARDEST_BRAKING_PERCENT // 100_000
+        self.brake_mm_s2 = settings["acceleration_um_s2"] * PLANNED_BRAKING_PERCENT // 100_000
         self._steps = 0  # below home
         self._owed = 0  # millionths of a step
         self._rising = self._found = False

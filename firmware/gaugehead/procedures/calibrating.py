@@ -3,9 +3,10 @@
 from binascii import crc32
 
 from gaugehead.faults import Fault
+from gaugehead.margins import HARD_LIMIT_BP
 from gaugehead.metrology.limits import load_tolerance_bp
 from gaugehead.press.cell import FULL_BP
-from gaugehead.press.plan import HARD_LIMIT_BP, Plan
+from gaugehead.press.plan import Plan
 from gaugehead.press.scale import Scale
 from gaugehead.procedures import conditions, selection
 from gaugehead.store import files, kept

@@ -122,10 +122,6 @@ def _missing(hardware: "Hardware", board: "Table") -> "Iterator[Problem]":
 def _probe_problem(probe: "Table", board: "Table", uarts: list[int]) -> "str | None":
     connector, chip = probe["connector"], board["chip"]
     a, b = board[connector]["a"]["pin"], board[connector]["b"]["pin"]
-    if probe["kind"] == "quadrature" and chip != "esp32" and b != a + 1:
-        return "on the %s a quadrature probe needs adjacent pins: %s.b must be pin %d, not %d" % (
-            (chip, connector, a + 1, b)
-        )
     if probe["kind"] != "opto":
         return None
     uart = board[connector].get("uart")

@@ -1,6 +1,12 @@
 """Whether the machine described can hold a load's band and stop in time."""
 
 from gaugehead.drivers.converter_rates import ADS1220, HX711
+from gaugehead.margins import (
+    HARD_LIMIT_BP,
+    HARDEST_BRAKING_PERCENT,
+    PLANNED_BRAKING_PERCENT,
+    SILENT_CONVERSIONS,
+)
 from gaugehead.metrology.limits import load_tolerance_bp
 from gaugehead.store.settings.values import decimal
 
@@ -11,11 +17,7 @@ if TYPE_CHECKING:
 
     Entry = dict[str, Any]
 
-HARD_LIMIT_PERCENT = 107
 CELL_REACH_PERCENT = 110
-PLANNED_BRAKING_PERCENT = 65
-EMERGENCY_BRAKING_PERCENT = 85
-SILENT_CONVERSIONS = 4
 REACTION_US = 5000
 CELL_OFFSET_PERCENT = 2
 NOISE_SIGMAS = 6  # so that +/- 3 sigma takes at most half of the band
@@ -91,8 +93,8 @@ def _drive_problems(load_n: int, band_mn: int, drive: "Entry", cell: "Entry") ->
     for percent, need_um in (
         (100, _stopping_um(drive, cell, 1, PLANNED_BRAKING_PERCENT)),
         (
-            HARD_LIMIT_PERCENT,
-            _stopping_um(drive, cell, SILENT_CONVERSIONS, EMERGENCY_BRAKING_PERCENT),
+            HARD_LIMIT_BP // 100,
+            _stopping_um(drive, cell, SILENT_CONVERSIONS, HARDEST_BRAKING_PERCENT),
         ),
     ):
         room_um = load_n * percent * 10 // stiffness
@@ -113,6 +115,18 @@ def _drive_problems(load_n: int, band_mn: int, drive: "Entry", cell: "Entry") ->
                 load_n * percent * 10 // need_um,
             )
             break
+    else:
+        if cell["converter"] == "hx711":
+            yield (
+                "the stopping distance for load_n = %d cannot be vouched for: the hx711's data "
+                "sheet does not say how late it shows a rising load, and at approach_mm_s = %s "
+                "each conversion is %s mm. Give a %s drive an ads1220"
+            ) % (
+                load_n,
+                decimal(drive["approach_um_s"], 3),
+                decimal(drive["approach_um_s"] // cell["rate_hz"], 3),
+                drive["kind"],
+            )
     spring_um = load_n * 1000 // stiffness
     if spring_um * 1000 >= drive["travel_nm"]:
         yield (
