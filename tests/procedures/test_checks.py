@@ -67,6 +67,13 @@ def test_compression_check_does_not_blame_the_cell_for_what_is_in_the_block(work
         assert not do.of_kind(operator.new_records(), "compression-check")
 
 
+def test_compression_check_is_refused_where_half_the_load_cannot_be_read(workshop):
+    with workshop.operator("pneumatic-a") as operator:
+        do.open_menu(operator, "Checks", "Compression check")
+        operator.answer()
+        assert do.fault_shown(operator) == "no-half-load"
+
+
 def test_taught_compression_and_the_users_window(workshop):
     def push(**part):
         # The file understates the section, so the shells give 20 % less than it predicts.

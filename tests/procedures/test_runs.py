@@ -75,6 +75,9 @@ def test_noisy_gauge_fails(workshop, crushgauge, tmp_path):
         assert record["value_nm"] / 1000 == pytest.approx(expected_um, abs=0.15)
         assert (study.status, study.json["passed"]) == (1, False)
 
+        operator.bench.adjust(probe_noise_um=2)  # noise within a stroke gives no value at all
+        assert operator.measure().fault == "probe-unsteady"
+
 
 def test_run_goes_on_after_a_fault_but_not_under_other_conditions(workshop):
     with workshop.operator() as operator:
@@ -99,3 +102,20 @@ def test_run_goes_on_after_a_fault_but_not_under_other_conditions(workshop):
         operator.answer()
         events = [(r["run"], r["event"]) for r in do.of_kind(operator.new_records(), "run")]
         assert events == [(run, "started"), (run, "abandoned")]
+
+
+def test_power_cut_at_any_write_of_a_stroke_asks_for_that_shell_again(workshop):
+    with workshop.operator() as operator:
+        do.start_run(operator)
+        journalled = set()
+        for operation in range(1, 30, 2):
+            operator.bench.cut_flash_at(operation)
+            do.press_shell(operator, number=1)
+            records = operator.new_records()
+            if not do.of_kind(records, "start"):
+                break
+            journalled.add(bool(do.of_kind(records, "measurement")))
+            resume(operator)
+            assert do.asked_shell(operator) == (1, 1)
+        assert journalled == {False, True}  # before the record, and between it and the run's file
+        assert do.asked_shell(operator) == (1, 2)

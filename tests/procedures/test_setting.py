@@ -73,7 +73,7 @@ def test_drift_is_reported_and_marks_parts_suspect_as_far_as_the_export(
     workshop, crushgauge, tmp_path
 ):
     with workshop.operator(gauge=do.gauge_file(checks={"set_after_parts": 2})) as operator:
-        for drift_um, moved_um in ((1.5, 1.5), (-1.5, -3)):  # 2 µm is allowed
+        for drift_um, moved_um in ((1.5, 1.5), (-1.5, -3), (1.5, 3)):  # 2 µm is allowed
             operator.measure(40)
             operator.bench.adjust(datum_drift_um=drift_um)
             operator.measure(60)
@@ -82,16 +82,16 @@ def test_drift_is_reported_and_marks_parts_suspect_as_far_as_the_export(
             operator.answer("back")
             do.try_to_set(operator)
             assert float(operator.rows[1].split()[1]) == pytest.approx(moved_um, abs=0.3)
-            assert ("since then: 2" in do.text(operator)) == (moved_um == -3)
+            assert ("since then: 2" in do.text(operator)) == (abs(moved_um) == 3)
         assert abs(operator.measure(50).error_um) < 0.5
         operator.open_menu("Lot statistics")
-        assert "3 parts" in do.text(operator)
+        assert "Parts 3," in do.text(operator)
         database = do.pull_log(operator, tmp_path / "log.db")
     out = tmp_path / "log.csv"
     assert not crushgauge("log", "export", "--db", database, "--format", "csv", "--out", out).status
     marks = [(row["suspect"], row["counted"]) for row in do.read_csv(out)]
     good, suspect = ("false", "true"), ("true", "false")
-    assert marks == [good, good, suspect, suspect, good]
+    assert marks == [good] * 2 + [suspect] * 4 + [good]
 
 
 @pytest.mark.parametrize(

@@ -89,6 +89,7 @@ def set_gauge(job: "Job", tool: "Table") -> Datum:
         if before.strokes and 0 < limit_nm < abs(crush.round_result_nm(datum.drift_nm)):
             datum.suspect_parts = before.strokes
             suspects.mark(job, before, datum.drift_nm)
+            datum.tally_sums = job.tally.sums
     journal(job, datum)
     job.datum = datum
     return datum
