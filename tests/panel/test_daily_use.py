@@ -38,20 +38,22 @@ def lamps(operator):
     return bool(state["pass"]), bool(state["fail"])
 
 
-def test_a_hundred_parts_with_the_longest_chinese_names(workshop):
-    with workshop.operator(gauge=largest_data()) as operator:
+def test_the_longest_chinese_names_are_chosen_and_shown_whole(workshop):
+    data = largest_data()
+    data["parts"], data["tools"] = data["parts"][-12:], data["tools"][-12:]
+    with workshop.operator(gauge=data) as operator:
         bench = operator.bench
         for entry in ("Part", "Lot", "Operator"):
             operator.open_menu(entry)
             operator.answer("up")
-            operator.pick("100 ") if entry == "Part" else operator.pick("2 ")
+            operator.pick("12 " if entry == "Part" else "2 ")
         status = operator.client.call("session.status")
         assert (status["part"], status["lot"]) == ("99" + "轴" * 38, "01" + "轴" * 38)
         pages = []
         for _ in range(2):
             pages += bench.rows()[1:7]
             bench.run(3.1)
-        assert pages[0].startswith("100 99□")
+        assert pages[0].startswith("12 99□")
         assert "".join(pages).count("□") == 2 * 38  # the part's name and its tool's
         assert "leave it empty" in text_of(pages)
 

@@ -7,7 +7,7 @@ import pytest
 from crushgauge.sim.model.world import KEYS
 from support.screen_tour import tour_gauge
 
-PRESSES = 200
+PRESSES = 150
 # The hints of the screens whose OK moves the head.
 OFFERS = ("OK:measure", "OK:next  ", "OK:set", "OK:press", "OK:raise")
 

@@ -18,8 +18,9 @@ port_option = click.option(
 
 
 def example(*lines: str) -> str:
-    """An epilog whose lines click leaves unwrapped."""
-    return "\b\nExample:\n" + "\n".join(f"  {line}" for line in lines)
+    """An epilog whose lines click leaves unwrapped. An indented one continues the one before."""
+    text = "\n".join(f"  {line}" for line in lines)
+    return "\b\nExample:\n" + text.replace("\n   ", " \\\n   ")
 
 
 def emit(as_json: bool, data: Mapping[str, Any], text: str) -> None:

@@ -68,7 +68,7 @@ def list_command(db: Path, last: int, as_json: bool, **filters: str | None) -> N
 @click.command(
     "export",
     epilog=example(
-        "crushgauge log export --db records.db --format xlsx --out march.xlsx \\",
+        "crushgauge log export --db records.db --format xlsx --out march.xlsx",
         "    --since 2026-03-01 --until 2026-03-31",
         "crushgauge log export --db records.db --out lot.csv --lot 41 --decimal-comma",
     ),

@@ -46,7 +46,11 @@ class _LazyGroup(click.Group):
         return command
 
 
-@click.group(cls=_LazyGroup, epilog=example("crushgauge demo"))
+@click.group(
+    cls=_LazyGroup,
+    epilog=example("crushgauge demo"),
+    context_settings={"help_option_names": ["--help", "-h"]},
+)
 @click.version_option(VERSION, prog_name="crushgauge")
 def cli() -> None:
     """Install, configure and read crush-height gauges, real or simulated."""

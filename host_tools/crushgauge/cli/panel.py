@@ -1,6 +1,7 @@
 """`crushgauge panel`: a gauge's screen and keys in the terminal."""
 
 import sys
+from pathlib import Path
 
 import click
 
@@ -13,23 +14,25 @@ from crushgauge.cli.common import example, port_option
         'echo "prepare; shell 41.3; ok" | crushgauge panel --port sim:mygauge',
     )
 )
+@click.argument("script", required=False, type=click.Path(dir_okay=False, path_type=Path))
 @port_option
 @click.option("--text", is_flag=True, help="Show plain text, for a font without Braille dots.")
-def panel(port: str | None, text: bool) -> None:
+@click.option("--encoding", metavar="NAME", help="Of SCRIPT, if it is not recognised.")
+def panel(script: Path | None, port: str | None, text: bool, encoding: str | None) -> None:
     """Show the live screen and take the keys.
 
     On a simulated gauge you also put shells in and cause faults; ? lists the keys and commands.
-    With standard input from a file or a pipe, it runs the commands there and prints each new
-    screen. The command `help` lists them.
+    Given a SCRIPT file, or commands through a pipe, it runs those and prints each new screen.
+    The command `help` lists them.
     """
     from crushgauge.panel import open_station
+    from crushgauge.panel.script import read_script, run_script
 
+    lines = read_script(script, encoding)
     with open_station(port) as station:
-        if sys.stdin.isatty() and sys.stdout.isatty():
+        if not script and sys.stdin.isatty() and sys.stdout.isatty():
             from crushgauge.panel.terminal import Terminal
 
             Terminal(station, text).run()
         else:
-            from crushgauge.panel.script import run_script
-
-            run_script(station, sys.stdin, click.echo)
+            run_script(station, lines, click.echo)

@@ -69,16 +69,6 @@ def to_box(frame: bytes) -> str:
     return "\n".join([edge, *(f"|{row:{canvas.COLUMNS}}|" for row in read_rows(frame)), edge])
 
 
-def to_blocks(frame: bytes) -> str:
-    """128 x 32 half-block characters."""
-    return "\n".join(
-        "".join(
-            " ▀▄█"[_is_lit(frame, x, y) + 2 * _is_lit(frame, x, y + 1)] for x in range(canvas.WIDTH)
-        )
-        for y in range(0, HEIGHT, 2)
-    )
-
-
 def to_braille(frame: bytes) -> str:
     """64 x 16 Braille characters, for a terminal of ordinary size."""
     dots = ((0, 0), (0, 1), (0, 2), (1, 0), (1, 1), (1, 2), (0, 3), (1, 3))

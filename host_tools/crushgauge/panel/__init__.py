@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from crushgauge.device.connect import connect
+from crushgauge.errors import CrushgaugeError
 from crushgauge.panel.station import LinkedStation, Station
 
 
@@ -21,9 +22,7 @@ def open_station(port: str | None) -> Iterator[Station]:
         station = SimulatedStation(bench, parse_spec(spec)[0])
         try:
             yield station
-        except KeyboardInterrupt:
-            raise  # perhaps in the middle of an exchange with the simulator
-        except Exception:
+        except CrushgaugeError:  # after anything else the simulator may be in mid-exchange
             station.keep_stroke()
             raise
         station.keep_stroke()

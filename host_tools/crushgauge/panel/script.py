@@ -1,11 +1,24 @@
 """The panel without a terminal: commands in, screens out."""
 
+import io
+import sys
 from collections.abc import Callable, Iterable
 from itertools import zip_longest
+from pathlib import Path
 
 from crushgauge.device.screen import to_box
 from crushgauge.errors import CrushgaugeError
 from crushgauge.panel.station import Station
+from crushgauge.tables.text import decode
+
+
+def read_script(path: Path | None, encoding: str | None) -> Iterable[str]:
+    """The lines of a file, or else those of standard input as they come."""
+    if path:
+        return decode(path.read_bytes(), encoding, str(path)).splitlines()
+    if isinstance(sys.stdin, io.TextIOWrapper) and not sys.stdin.isatty():
+        sys.stdin.reconfigure(errors="replace")
+    return sys.stdin
 
 
 def run_script(station: Station, lines: Iterable[str], say: Callable[[str], None]) -> None:
