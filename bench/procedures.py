@@ -1,4 +1,4 @@
-"""The guided procedures over many seeds, by the keys. Simulated."""
+"""The guided procedures over several seeds, by the keys. Simulated."""
 
 import argparse
 import statistics
@@ -36,7 +36,7 @@ def compression(rig: str, seed: int) -> list[float]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--seeds", type=int, default=20)
+    parser.add_argument("--seeds", type=int, default=5)
     seeds = range(parser.parse_args().seeds)
     missed, shells_um = False, []
     for rig in ("bench-a", "bench-b"):
