@@ -1,5 +1,6 @@
 """How long `crushgauge --help` takes on this PC. The budget is 0.3 s."""
 
+import os
 import statistics
 import subprocess
 import sys
@@ -9,21 +10,19 @@ RUNS = 15
 BUDGET_S = 0.3
 
 
-def median_s(*args: str) -> float:
-    times_s = []
+def measure(title: str, *args: str) -> float:
+    """Print the times of one command, and return the median on the wall clock."""
+    before, times_s = os.times(), []
     for _ in range(RUNS):
         began = time.perf_counter()
         subprocess.run([sys.executable, *args], check=True, stdout=subprocess.DEVNULL)
         times_s.append(time.perf_counter() - began)
-    return statistics.median(times_s)
-
-
-def main() -> int:
-    help_s = median_s("-m", "crushgauge", "--help")
-    print(f"crushgauge --help: {help_s:.3f} s (budget {BUDGET_S} s), median of {RUNS}")
-    print(f"Python alone:      {median_s('-c', 'pass'):.3f} s")
-    return int(help_s > BUDGET_S)
+    processor_s = (sum(os.times()[2:4]) - sum(before[2:4])) / RUNS  # Windows gives none
+    median_s = statistics.median(times_s)
+    print(f"{title}: median {median_s:.2f} s, best {min(times_s):.2f} s, CPU {processor_s:.2f} s")
+    return median_s
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    measure("Python alone", "-c", "pass")
+    sys.exit(measure("crushgauge --help", "-m", "crushgauge", "--help") > BUDGET_S)
