@@ -3,6 +3,8 @@
 import pytest
 
 from crushgauge.sim.describe import example_gauge
+from crushgauge.sim.launch import open_bench
+from crushgauge.sim.operator import Operator
 
 
 def start_stroke(operator, run_s):
@@ -98,3 +100,9 @@ def test_slow_enabling_driver_does_not_trip_the_watchdog(workshop):
     gauge["drive"]["enable_delay_ms"] = 500
     with workshop.operator(gauge=gauge) as operator:
         assert operator.measure().verdict == "pass"
+
+
+def test_cell_with_a_large_offset_can_be_calibrated():
+    # This seed draws an offset that is over a tenth of the first point's load, and negative.
+    with open_bench("handheld", 15, "cpython") as bench:
+        assert Operator(bench).measure().verdict == "pass"

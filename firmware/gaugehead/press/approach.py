@@ -39,6 +39,8 @@ class Approach:
         self._lead_us = drive.lag_us + latency_us // 2 + _COMMAND_DELAY_US
         self._closing_ms = 3 * self._lead_us // 1000
         self._settle_us = 2 * self._lead_us + latency_us
+        # From further away than this it could brake from its top speed.
+        self._braking_nm = drive.brake_mm_s2 and top_um_s * top_um_s // (2 * drive.brake_mm_s2)
         self._recent_bp = array("h", bytes(2 * _WINDOW))
         self._index = self._predicted_bp = self._anchor_bp = self._anchor_nm = self._load_bp = 0
         self.compliance_nm_bp = max(1, load_n * (1_000_000 // FULL_BP) // drive.stiffness_max_n_mm)
@@ -47,6 +49,8 @@ class Approach:
     def aim(self, target_bp: int, band_bp: int) -> None:
         self._target_bp = target_bp
         self._resume_bp = target_bp - band_bp // 2
+        # From rest the load's rate shows late, so topping up aims short.
+        self._top_up_bp = target_bp - band_bp // 5
         self._set_off()
 
     def _set_off(self) -> None:
@@ -82,7 +86,7 @@ class Approach:
         elif drive.dead_band_um_s:
             # A dead band wider than stated swallows a slow command, so open further.
             expected_nm = drive.speed_um_s * (self._window_us >> 3) // 125
-            if 2 * rise_bp * self.compliance_nm_bp < expected_nm - self._boost_um_s * 10:
+            if 4 * rise_bp * self.compliance_nm_bp < expected_nm:
                 self._boost_um_s = min(self._boost_um_s + 4, drive.dead_band_um_s >> 1)
 
     def speed_um_s(self, elapsed_us: int) -> int:
@@ -94,6 +98,7 @@ class Approach:
                     self.arrived = True
                     if self._load_bp < self._resume_bp:
                         self._predicted_bp = self._load_bp
+                        self._target_bp = self._top_up_bp
                         self._set_off()
             return 0
         missing_bp = self._target_bp - self._predicted_bp
@@ -102,7 +107,7 @@ class Approach:
             return 0
         missing_nm = missing_bp * self.compliance_nm_bp
         speed_um_s = missing_nm // self._closing_ms + drive.creep_um_s + self._boost_um_s
-        if drive.brake_mm_s2:
+        if missing_nm < self._braking_nm:
             braking = braking_speed_um_s(missing_nm // 1000, drive.brake_mm_s2, drive.speed_um_s)
             if speed_um_s > braking + drive.creep_um_s:
                 speed_um_s = braking + drive.creep_um_s

@@ -53,6 +53,7 @@ class Cell:
         if abs(counts - (self._zero or 0)) > self._rest:
             return False
         self.tare = counts
+        self.load_bp = 0
         if self._zero is None:
             self._highest = counts + self._limit
         return True
@@ -80,7 +81,7 @@ class Cell:
         if self._last is None and not clipped:
             self.counts = counts  # the first sample has nothing to jump from
         self._last = counts
-        if clipped or not -jump <= counts - self.counts <= jump:
+        if clipped or counts > self._highest or not -jump <= counts - self.counts <= jump:
             if not self.doubtful:
                 self.doubtful = True
                 return False

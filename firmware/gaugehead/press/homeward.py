@@ -49,7 +49,8 @@ def await_release(drive: "Drive", watch: "Supervisor", tracker: "Tracker") -> bo
     while True:
         drive.retract(watch.elapsed_us, False)
         watch.run_pass()
-        tracker.poll()
+        if watch.spare:
+            tracker.poll()
         waited_us = watch.time_us - began_us
         if watch.problem and watch.problem != "overload":
             if waited_us > _BLIND_WARNING_US:
@@ -67,7 +68,7 @@ def await_rise(watch: "Supervisor", tracker: "Tracker") -> "str | None":
     deadline_us = watch.time_us + _PROBE_WAIT_US
     heard = False
     while watch.time_us < deadline_us:
-        if tracker.poll():
+        if watch.spare and tracker.poll():
             heard = True
         if tracker.has_risen():
             return None

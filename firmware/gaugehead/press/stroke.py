@@ -169,8 +169,9 @@ class Stroke:
             return
         while True:
             self._steer()
-            self._tracker.follow(watch.load_bp, watch.time_us)
-            if not self._tracker.contact_nm:
+            if watch.spare:
+                self._tracker.follow(watch.load_bp, watch.time_us)
+            elif not self._tracker.contact_nm and watch.load_bp < UNLOADED_BP:
                 self._check_free_travel()
             if self._plan.calibrating:
                 pressed = watch.pressed_keys & OK_MASK
@@ -194,7 +195,8 @@ class Stroke:
         outside_us = progress_us = watch.time_us
         while True:
             self._steer()
-            self._tracker.follow(watch.load_bp, watch.time_us)
+            if watch.spare:
+                self._tracker.follow(watch.load_bp, watch.time_us)
             if watch.least_bp >= self._floor_bp:
                 if watch.time_us - outside_us >= dwell_us:
                     return
@@ -215,7 +217,8 @@ class Stroke:
         while watch.load_bp > UNLOADED_BP:
             self._drive.retract(watch.elapsed_us, False)
             watch.run_guarded_pass(self._deadline_us)
-            self._tracker.poll()
+            if watch.spare:
+                self._tracker.poll()
         self._tracker.unloaded()
 
     def _read(self, level: Level) -> bool:
@@ -232,7 +235,8 @@ class Stroke:
                     watch.abort("uneven-load")
                 return False
             if (
-                self._poll_probes()
+                watch.spare
+                and self._poll_probes()
                 and watch.time_us - began_us >= self._reading_us
                 and not watch.doubtful
                 and self._samples >= (_CALIBRATING_SAMPLES if calibrating else 1)

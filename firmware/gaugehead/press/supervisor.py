@@ -42,6 +42,7 @@ class Supervisor:
         self.held_keys = self._keys.held()
         self.pressed_keys = 0  # since this was last cleared
         self.cue = 0
+        self.spare = True  # whether this pass has time left for the probes
 
     def restart(self) -> None:
         """Count time from now."""
@@ -67,12 +68,16 @@ class Supervisor:
             self.problem = cell.problem or second.problem
         self._feed()
         if self.time_us >= self._keys_due_us:
+            self.spare = False
             self._keys_due_us = self.time_us + _KEYS_EVERY_US
             held = self._keys.held()
             self.pressed_keys |= held & ~self.held_keys
             self.held_keys = held
-        elif self._guide and not fresh:
-            self._guide.update(self.cue, self.load_bp)
+        elif not self._guide:
+            self.spare = True
+        else:
+            # Never drawing twice running leaves the probes a pass at least every 8 ms.
+            self.spare = not (fresh or self.spare and self._guide.update(self.cue, self.load_bp))
         return fresh
 
     def _wait(self) -> None:

@@ -100,7 +100,8 @@ class _Tap:
         if probe.due_us <= world.now:
             world.catch_up()
         falls = probe.falls + probe.sent(world.now)
-        count, self._seen = falls - self._seen, falls
+        # A cable pulled between two looks can cut a frame before a bit that was already taken.
+        count, self._seen = max(0, falls - self._seen), falls
         return count, probe.history(falls - count, count) if count else 0
 
 
