@@ -19,12 +19,11 @@ _NEAR_WRAP = 950_000
 def _append_digits(value: int, words: "Sequence[int]") -> int:
     """`value` followed by d6 to d11, or -1 if one of them is no digit."""
     digits = words[1] >> 7 | words[2] << 6 | (words[3] & 0x1F) << 19
-    for _ in range(6):
-        if digits & 0xF > 9:
-            return -1
-        value = value * 10 + (digits & 0xF)
-        digits >>= 4
-    return value
+    # Bit 3 together with bit 2 or bit 1 makes a nibble more than 9.
+    if digits & (digits << 1 | digits << 2) & 0x888888:
+        return -1
+    digits = (digits & 0x0F0F0F) * 10 + (digits >> 4 & 0x0F0F0F)  # three pairs, the first lowest
+    return ((value * 100 + (digits & 0xFF)) * 100 + (digits >> 8 & 0xFF)) * 100 + (digits >> 16)
 
 
 class Frame:

@@ -46,7 +46,10 @@ class Indicator:
             self._asking = False
             if self._stale:
                 return False
-            self._wait_ms = min(max(3 * waited_ms, _SHORTEST_WAIT_MS), _LONGEST_WAIT_MS)
+            waited_ms *= 3  # min() and max() would make this pass too long
+            if waited_ms > _LONGEST_WAIT_MS:
+                waited_ms = _LONGEST_WAIT_MS
+            self._wait_ms = waited_ms if waited_ms > _SHORTEST_WAIT_MS else _SHORTEST_WAIT_MS
             self.problem = self._take_answer()
             return self.problem is None
         # Silence is legal while the spindle moves. A wrapped clock also ends the wait.

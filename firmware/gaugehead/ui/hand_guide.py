@@ -52,7 +52,8 @@ class HandGuide:
         screen.canvas.fill(_BAR_ROW + 1, left, right + 1, 0x1E)
         screen.show()
 
-    def update(self, cue: int, load_bp: int) -> None:
+    def update(self, cue: int, load_bp: int) -> bool:
+        """True if it drew."""
         if cue != self._cue:
             self._cue, self._letter = cue, 0
         letter = self._letter
@@ -61,13 +62,14 @@ class HandGuide:
             self._display.patch(
                 _CUE_ROW, 1 + 6 * (_CUE_COLUMN + letter), self._letters[cue][letter]
             )
-        else:
-            self._move_bar(bar_length(load_bp))
+            return True
+        return self._move_bar(bar_length(load_bp))
 
-    def _move_bar(self, wanted: int) -> None:
+    def _move_bar(self, wanted: int) -> bool:
         shown = self._length
         if wanted != shown:
             start = (shown if wanted > shown else shown - 1) & -_CHUNK
             filled = 0 if wanted < start else _CHUNK if wanted > start + _CHUNK else wanted - start
             self._length = start + filled
             self._display.patch(_BAR_ROW, start, self._chunks[filled])
+        return wanted != shown
