@@ -47,14 +47,16 @@ def measure(rig: str, folder: Path) -> bool:
         print(f"  void strokes: {faults}")
         return False
     strokes, truths = meter.strokes, [outcome.truth for outcome in outcomes]
+    setting_heap = strokes[0].live_heap_bytes or 0
     heaps = [stroke.live_heap_bytes or 0 for stroke in strokes[-PARTS:]]
     longest_us = max(max(stroke.passes_us) for stroke in strokes)
     held += [
-        show("load samples dropped", sum(stroke.dropped_samples or 0 for stroke in strokes), "", 0),
+        show("load samples dropped", sum(stroke.dropped_samples for stroke in strokes), "", 0),
         show("longest control pass", round(longest_us), "us", emulated.LONGEST_PASS_US),
         show("allocations in the loop", sum(len(stroke.allocations) for stroke in strokes), "", 0),
         show("live heap while measuring", max(heaps), "bytes", emulated.LIVE_HEAP_BYTES),
-        show("its growth from part 2 to part 3", heaps[-1] - heaps[-2], "bytes", 0),
+        show("live heap while setting", setting_heap, "bytes"),
+        show("heap growth from part 2 to part 3", heaps[-1] - heaps[-2], "bytes", 0),
         show("largest error", max(abs(each.error_um) for each in outcomes), "um", target.error_um),
         show("home to verdict", max(t.verdict_delay_s for t in truths), "s", VERDICT_DELAY_S),
     ]

@@ -78,3 +78,7 @@ def test_the_compacted_firmware_calibrates_sets_and_measures(tmp_path, monkeypat
     with open_bench("hydraulic-b", runtime="cpython") as bench:
         outcome = Operator(bench).measure(200)
     assert abs(outcome.measured_um - 200) <= 1
+
+
+def test_a_pair_is_assigned_without_the_brackets_that_would_make_a_tuple():
+    assert compact({"a.py": "a, b = (1, 2), c"}) == {"a.py": "a, b = (1, 2), c"}

@@ -27,6 +27,7 @@ def compact(sources: Mapping[str, str]) -> dict[str, str]:
         for node in ast.walk(tree):
             if isinstance(node, ast.FunctionDef):
                 _shorten_arguments(node, reachable)
+        _unbracket_assignments(tree)
     return {path: ast.unparse(tree) for path, tree in trees.items()}
 
 
@@ -134,3 +135,11 @@ def _shorten_arguments(function: ast.FunctionDef, reachable: set[str]) -> None:
                 if isinstance(node, ast.Name) and node.id == argument.arg:
                     node.id = f"_a{index}"
             argument.arg = f"_a{index}"
+
+
+def _unbracket_assignments(tree: ast.Module) -> None:
+    """ast.unparse writes `a, b = (x, y)`, for which MicroPython would allocate a tuple."""
+    for node in ast.walk(tree):
+        match node:
+            case ast.Assign([ast.Tuple()], ast.Tuple([_, _, *_] as values)):
+                node.value = ast.Name(", ".join(map(ast.unparse, values)))
