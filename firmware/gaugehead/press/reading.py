@@ -17,6 +17,7 @@ class Reading:
         self._needed = needed
         self._restarts = 0
         self.count = self._first_nm = self._total_nm = self._least_nm = self._most_nm = 0
+        self.took_long = False  # the last poll decoded an indicator's answer, which fills a pass
         self.problem: str | None = None
 
     def restart(self) -> None:
@@ -26,7 +27,9 @@ class Reading:
     def poll(self) -> bool:
         """True once there are enough readings that agree."""
         probe = self.probe
+        self.took_long = False
         if probe.poll():
+            self.took_long = not probe.counting
             if not self.count:
                 self._first_nm = probe.position_nm
                 self._total_nm = self._least_nm = self._most_nm = 0

@@ -65,6 +65,7 @@ class Stroke:
             self._readings += [Reading(tilt, _PARALLELISM_READINGS * times) for tilt in press.tilts]
         if plan.calibrating:
             self._readings = []
+        self._polled = self._readings[::-1]  # parallelism indicators first
         self._totals = [0] * len(press.cells)
         self._floor_bp = self._ceiling_bp = FULL_BP
         self._samples = self._heard = self._heard_us = 0
@@ -261,12 +262,14 @@ class Stroke:
     def _poll_probes(self) -> bool:
         """True once every probe has given enough readings."""
         fewest = 0x7FFF
-        for reading in self._readings:
+        for reading in self._polled:
             if not reading.poll():
                 if reading.count < fewest:
                     fewest = reading.count
                 if reading.problem:
                     self._watch.abort(reading.problem)
+            if reading.took_long:
+                return False
         if fewest != self._heard:
             self._heard, self._heard_us = fewest, self._watch.time_us
         elif self._watch.time_us - self._heard_us > _PROBE_SILENCE_US:
