@@ -26,8 +26,8 @@ TIMING = """
 import gc, time
 gc.collect()
 before = gc.mem_alloc()
-from gaugehead.store.journal import Journal
-from gaugehead.link.server import Link
+from gaugehead.store import Journal
+from gaugehead.link import Link
 start = time.ticks_us()
 journal = Journal()
 start_up = time.ticks_diff(time.ticks_us(), start)
@@ -44,9 +44,9 @@ def append():
 # The gauge's idle loop, without its keys and screen.
 SERVING = """
 import machine, time
-from gaugehead.link.server import Link
-from gaugehead.ports.console import Console
-from gaugehead.store.journal import Journal
+from gaugehead.link import Link
+from gaugehead.ports import Console
+from gaugehead.store import Journal
 class Gauge:
     journal = Journal()
     feed = machine.WDT(timeout=8000).feed

@@ -104,7 +104,7 @@ class Wiring:
             return load("gaugehead.press.drive").Drive()
         enable = self._output("drive", "enable")
         if kind == "on-off":
-            return load("gaugehead.press.drive").OnOffValve(enable)
+            return load("gaugehead.press.on_off").OnOffValve(enable)
         if kind == "stepper":
             step = self._board["drive"]["step"]
             train = self._claim(self._port.StepTrain(step["pin"], step.get("active") != "low"))

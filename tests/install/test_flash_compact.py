@@ -3,6 +3,8 @@
 import subprocess
 import sys
 
+import pytest
+
 from crushgauge import resources
 from crushgauge.device.flash_compact import compact
 from crushgauge.device.flash_files import compact_sources
@@ -78,6 +80,27 @@ def test_the_compacted_firmware_calibrates_sets_and_measures(tmp_path, monkeypat
     with open_bench("hydraulic-b", runtime="cpython") as bench:
         outcome = Operator(bench).measure(200)
     assert abs(outcome.measured_um - 200) <= 1
+
+
+def test_joined_modules_keep_their_private_names_apart(tmp_path):
+    package = {
+        "__init__.py": "",
+        "a.py": "def _half(x):\n    return x / 2\ndef first(x):\n    return _half(x)",
+        "b.py": "from kit import a\n_half = 'a_long_string'\nsecond = (_half, a.first(6))",
+        "user.py": "from kit.a import first\nfrom kit import b\nprint(first(8), b.second)",
+    }
+    joined = compact(package, "kit", {"": ("a", "b")})
+    assert set(joined) == {"__init__.py", "user.py"}
+    (tmp_path / "kit").mkdir()
+    for name, source in joined.items():
+        (tmp_path / "kit" / name).write_text(source)
+    done = subprocess.run([sys.executable, "-m", "kit.user"], cwd=tmp_path, capture_output=True)
+    assert done.stdout.strip() == b"4.0 ('a_long_string', 3.0)", done.stderr
+
+
+def test_modules_that_share_a_public_name_are_not_joined():
+    with pytest.raises(SyntaxError, match="size has two meanings"):
+        compact({"__init__.py": "", "a.py": "size = 1", "b.py": "size = 2"}, "kit", {"": "ab"})
 
 
 def test_a_pair_is_assigned_without_the_brackets_that_would_make_a_tuple():

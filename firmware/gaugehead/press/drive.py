@@ -1,8 +1,7 @@
-"""What the stroke asks of a drive, and the two drives whose speed cannot be set."""
+"""What the stroke asks of a drive."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from gaugehead.drivers.line import Line
     from gaugehead.interfaces import Table
 
 
@@ -35,27 +34,6 @@ class Drive:
 
     def off(self) -> None:
         """Remove every command. Never raises."""
-
-
-class OnOffValve(Drive):
-    """Off vents the cylinder, and a spring takes the head home."""
-
-    powered = True
-    tick_us = 4000
-
-    def __init__(self, enable: "Line") -> None:
-        self._enable = enable
-
-    def move(self, speed_um_s: int, elapsed_us: int) -> None:
-        if speed_um_s:
-            self._enable.set(True)
-
-    def retract(self, elapsed_us: int, seen_home: bool) -> bool:
-        self.off()
-        return True
-
-    def off(self) -> None:
-        self._enable.set(False)
 
 
 class RegulatedDrive(Drive):

@@ -3,7 +3,6 @@
 from gaugehead.faults import Fault
 from gaugehead.metrology import annexes
 from gaugehead.press.cell import FULL_BP
-from gaugehead.press.drive import OnOffValve
 from gaugehead.procedures import conditions, expectation, setting
 
 TYPE_CHECKING = False
@@ -17,7 +16,7 @@ def half_load_travel_nm(job: "Job", shell: bool) -> int:
     plan = job.plan()
     plan.thorough = True
     plan.parallelism = False
-    if not isinstance(job.press.drive, OnOffValve):
+    if job.settings.drive["kind"] != "on-off":
         plan.levels_bp = (FULL_BP // 2, FULL_BP)
     elif not job.press.probes[0].counting:
         raise Fault("no-half-load")

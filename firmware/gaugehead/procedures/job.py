@@ -31,6 +31,7 @@ class Job:
     scales: "list[Scale]"
     calibration_version: "str | None"
     tally: "Tally"
+    recent: list[int]  # see procedures.recent
 
     def __init__(self, gauge: "Gauge", settings: "Settings", press: "Press") -> None:
         self.gauge = gauge
@@ -39,7 +40,6 @@ class Job:
         self.method: str = settings.gauge["method"]
         self.standard: str = settings.gauge["standard"]
         self.datum: Datum | None = None
-        self.recent: list[Table] = []  # newest first
         lazy.call("procedures.selection", "restore", self)
 
     def keep_tally(self, action: str = "save") -> None:

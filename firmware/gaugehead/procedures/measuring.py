@@ -15,7 +15,11 @@ if TYPE_CHECKING:
     from gaugehead.procedures.datum import Datum
     from gaugehead.procedures.job import Job
 
-_RECENT = 12
+# A recent result is its sequence, its height and these flags.
+PACKED = 3
+VERDICT_FLAGS = ("pass", "low", "high")
+TILTED_FLAG = 4
+
 _CHANGED_STIFFNESS_PERCENT = 10
 _RESULTS = ("crush_height_nm", "warning", "sort_class", "parallelism_nm", "parallelism_verdict")
 
@@ -43,22 +47,12 @@ def measure(job: "Job", datum: "Datum", purpose: str = "production", **fields: "
     datum.parts += purpose in ("production", "run")
     if purpose == "production":
         job.tally.add(record)
-        brief = {
-            key: record[key]
-            for key in ("sequence", "verdict") + ("crush_height_nm", "parallelism_verdict")
-        }
-        job.recent = [brief] + job.recent[: _RECENT - 1]
+        flags = VERDICT_FLAGS.index(record["verdict"])
+        flags += TILTED_FLAG * (record["parallelism_verdict"] == "fail")
+        job.recent[:] = [record["sequence"], record["crush_height_nm"], flags] + job.recent[
+            :-PACKED
+        ]
     return record
-
-
-def mark_mishandled(job: "Job") -> None:
-    """Take the last result out of the statistics. Its record stays."""
-    last = job.recent[0]
-    job.gauge.append({"kind": "mishandled", "target": last["sequence"]})
-    job.tally.add(last, -1)
-    last["mishandled"] = True
-    if job.datum and last["sequence"] < job.datum.sequence:
-        job.datum.tally_sums = job.tally.sums
 
 
 def _context(job: "Job", datum: "Datum", purpose: str) -> "Table":

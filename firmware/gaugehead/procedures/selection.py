@@ -2,7 +2,7 @@
 
 from gaugehead.metrology import limits, profiles
 from gaugehead.press.scale import Scale
-from gaugehead.procedures import expectation
+from gaugehead.procedures import expectation, recent
 from gaugehead.procedures.tally import Tally
 from gaugehead.store import kept
 
@@ -78,4 +78,4 @@ def _take_part(job: "Job", name: str) -> None:
 def _start_tally(job: "Job") -> None:
     part = job.part
     job.tally = Tally([part["name"], job.choices["lot"], part["lower_nm"], part["upper_nm"]])
-    job.recent = []
+    recent.clear(job)

@@ -1,9 +1,9 @@
 """Setting the gauge: the pad goes onto the datum under the full checking load (clause 14)."""
 
+from gaugehead import lazy
 from gaugehead.faults import Fault
 from gaugehead.metrology import crush
 from gaugehead.press.plan import Plan
-from gaugehead.procedures import suspects
 from gaugehead.procedures.conditions import (
     NO_SHELL_PERCENT,
     block_temperature_mc,
@@ -88,7 +88,7 @@ def set_gauge(job: "Job", tool: "Table") -> Datum:
         limit_nm = job.settings.checks["datum_drift_nm"]
         if before.strokes and 0 < limit_nm < abs(crush.round_result_nm(datum.drift_nm)):
             datum.suspect_parts = before.strokes
-            suspects.mark(job, before, datum.drift_nm)
+            lazy.call("procedures.suspects", "mark", job, before, datum.drift_nm)
             datum.tally_sums = job.tally.sums
     journal(job, datum)
     job.datum = datum

@@ -1,5 +1,6 @@
 """What becomes of the strokes on a setting whose datum has moved too far."""
 
+from gaugehead.procedures import recent
 from gaugehead.procedures import run as runs
 
 TYPE_CHECKING = False
@@ -16,7 +17,7 @@ def mark(job: "Job", datum: "Datum", drift_nm: int) -> None:
         run.take_back_setting(datum.sequence)
     first, last = datum.sequence + 1, job.gauge.journal.next_sequence - 1
     job.gauge.append({"kind": "suspect", "first": first, "last": last, "drift_nm": drift_nm})
-    job.recent = [result for result in job.recent if result["sequence"] < first]
+    recent.forget_from(job, first)
     # A lot chosen after the setting has only suspect parts.
     same_lot = job.tally is datum.tally
     job.tally.sums = datum.tally_sums if same_lot else [0] * len(job.tally.sums)

@@ -18,6 +18,7 @@ SLOTS = 16
 SEGMENT_BYTES = 31_500  # the batch that passes this still ends within eight blocks
 
 _BATCH_BYTES = 1536
+_USUAL_BATCH_BYTES = 1280
 _MARGIN_BYTES = 8192  # for the records that still have to be made once measuring has stopped
 _REPEAT_SHARED_EVERY = 64
 _ENOSPC = 28
@@ -35,7 +36,9 @@ class Journal:
         self.seed = 0
         self.segment_bytes = 0
         self.ring_from = 0  # the first sequence that is not yet in a segment
-        self.pending = b""  # the frames from there on
+        # The frames from there on. An emptied bytearray keeps its room, so the heap stays level.
+        self.pending = bytearray(_USUAL_BATCH_BYTES)
+        self.pending[:] = b""
         self.next_sequence = 0
         self.shared: list[Any] = []  # of the last measurement
         self._shared_since = self._shared_count = 0
@@ -73,7 +76,7 @@ class Journal:
         name = self.segment_name(self.state["segment"])
         with open(files.path(name), "ab") as file:
             file.write(self.pending + frame(self.seed, self.next_sequence, b""))
-        self.pending = b""
+        self.pending[:] = b""
         self.ring_from = self.next_sequence
         self.segment_bytes = files.size(name)
 

@@ -57,7 +57,7 @@ def _find_end(journal: Journal) -> None:
         elif data and not sequence:
             damaged.append(slot)
     found.sort()
-    journal.pending = b"".join([data for _, data in found])
+    journal.pending[:] = b"".join([data for _, data in found])
     # With neither records nor an end mark, go past all that the segment could hold.
     sequence = found[-1][0] + 1 if found else batch_end or first + size // OVERHEAD_BYTES
     sequence = max(sequence, journal.state["confirmed"] + 1)

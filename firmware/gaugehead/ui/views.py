@@ -2,7 +2,7 @@
 
 from gaugehead.metrology import proving
 from gaugehead.metrology.crush import div_round
-from gaugehead.procedures import measuring
+from gaugehead.procedures import recent as last_results
 from gaugehead.ui import dialogs, numbers
 from gaugehead.ui.result import verdict_word
 from gaugehead.ui.texts import daily
@@ -38,18 +38,18 @@ def statistics(job: "Job", screen: "Screen") -> None:
 
 def _line(job: "Job", result: "Table") -> str:
     height = numbers.with_unit(result["crush_height_nm"], job.choices["units"])
-    return height + " " + (texts.STRUCK if "mishandled" in result else verdict_word(result))
+    return height + " " + (texts.STRUCK if result["mishandled"] else verdict_word(result))
 
 
 def recent(job: "Job", screen: "Screen") -> None:
-    body = "\n".join([_line(job, result) for result in job.recent])
+    body = "\n".join([_line(job, result) for result in last_results.results(job)])
     dialogs.read(screen, texts.RECENT.upper(), body or texts.NO_RESULTS)
 
 
 def mishandled(job: "Job", screen: "Screen") -> None:
     title = texts.STRUCK.upper()
-    if not job.recent or "mishandled" in job.recent[0]:
-        dialogs.read(screen, title, texts.ALREADY_MARKED if job.recent else texts.NO_RESULTS)
-    elif dialogs.confirm(screen, title, texts.MARK % _line(job, job.recent[0])):
-        measuring.mark_mishandled(job)
-        job.keep_tally()
+    results = last_results.results(job)
+    if not results or results[0]["mishandled"]:
+        dialogs.read(screen, title, texts.ALREADY_MARKED if results else texts.NO_RESULTS)
+    elif dialogs.confirm(screen, title, texts.MARK % _line(job, results[0])):
+        last_results.mark_mishandled(job)

@@ -7,14 +7,18 @@ anything could reach it another way. Public names never change.
 """
 
 import ast
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+
+from crushgauge.device.flash_bundle import bundle
 
 _ARITHMETIC = (ast.Expression, ast.Constant, ast.BinOp, ast.UnaryOp, ast.operator, ast.unaryop)
 _SCOPES = (ast.FunctionDef, ast.Lambda, ast.ClassDef)
 
 
-def compact(sources: Mapping[str, str]) -> dict[str, str]:
-    """`sources` must be the whole program. Raises SyntaxError."""
+def compact(
+    sources: Mapping[str, str], root: str = "", bundles: Mapping[str, Sequence[str]] | None = None
+) -> dict[str, str]:
+    """`sources` must be the whole of the package `root`. Raises SyntaxError."""
     trees = {path: ast.parse(source, path) for path, source in sources.items()}
     for tree in trees.values():
         tree.body = [statement for statement in tree.body if not _is_for_typing(statement)]
@@ -27,6 +31,8 @@ def compact(sources: Mapping[str, str]) -> dict[str, str]:
         for node in ast.walk(tree):
             if isinstance(node, ast.FunctionDef):
                 _shorten_arguments(node, reachable)
+    bundle(trees, root, bundles or {})
+    for tree in trees.values():
         _unbracket_assignments(tree)
     return {path: ast.unparse(tree) for path, tree in trees.items()}
 

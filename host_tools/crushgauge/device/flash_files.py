@@ -23,6 +23,20 @@ _TARGETS = {
     "rp2350": ("armv7emsp", {"ports/esp32.py"}),
     "esp32": ("xtensawin", {"ports/rp2.py", "ports/pio.py"}),
 }
+# Folder -> its modules that every gauge keeps in the heap, each after those that it imports.
+_BUNDLES = {
+    "": ("faults", "lazy", "clock", "hardware", "gauge"),
+    "drivers": ("line", "keys", "oled", "signals"),
+    "link": ("server",),
+    "ports": ("console", "chip"),
+    "press": (
+        "cell", "scale", "plan", "curve", "reading", "tracker", "supervisor", "drive", "approach",
+        "stroke", "homeward", "press",
+    ),
+    "procedures": ("conditions", "datum", "tally", "job", "measuring"),
+    "store": ("files", "journal_format", "journal"),
+    "ui": ("font", "canvas", "screen", "numbers", "result", "production"),
+}  # fmt: skip
 
 
 def firmware_files(chip: str) -> Iterator[tuple[str, bytes]]:
@@ -44,7 +58,7 @@ def compact_sources(package: Path) -> dict[str, str]:
     paths = sorted(package.rglob("*.py"))
     sources = {p.relative_to(package).as_posix(): p.read_text("utf-8") for p in paths}
     try:
-        return compact(sources)
+        return compact(sources, PACKAGE, _BUNDLES)
     except SyntaxError as error:
         raise CrushgaugeError(f"The firmware does not compile: {error}. Correct it.") from error
 

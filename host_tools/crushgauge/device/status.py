@@ -48,7 +48,7 @@ def describe(status: dict[str, Any]) -> str:
     if last := status.get("last"):
         height = numbers.with_unit(last["crush_height_nm"], status["units"])
         notes = [", parallelism fails"] * (last["parallelism_verdict"] == "fail")
-        notes += [", mishandled"] * ("mishandled" in last)
+        notes += [", mishandled"] * last["mishandled"]
         facts["Last result"] = f"{height}, {last['verdict']}{''.join(notes)}"
     facts |= {"State": status["state"].replace("-", " "), "Next": status["next_step"]}
     return "\n".join(f"{label:13}{value}" for label, value in facts.items())

@@ -42,7 +42,7 @@ def list_segments(gauge: "Any", args: "dict[str, Any]") -> "dict[str, Any]":
             for first in firsts[:_SEGMENTS_LISTED]
         ],
         "more": len(firsts) > _SEGMENTS_LISTED,
-        "ring": _text(journal.pending),
+        "ring": _text(bytes(journal.pending)),
     }
 
 

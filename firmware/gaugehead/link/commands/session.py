@@ -1,6 +1,6 @@
 """Who the gauge is and how it stands."""
 
-from gaugehead import VERSION, dates
+from gaugehead import VERSION, dates, lazy
 from gaugehead.link.frames import whole_number
 
 TYPE_CHECKING = False
@@ -35,7 +35,9 @@ def _status(gauge: "Gauge", args: "Table") -> "Table":
         status["method"] = job.method
         status["tool"] = job.part["tool"]
         status["calibration_version"] = job.calibration_version
-        status["last"] = job.recent[0] if job.recent else None
+        status["last"] = (
+            lazy.call("procedures.recent", "results", job)[0] if job.recent[0] else None
+        )
     return status
 
 
