@@ -67,6 +67,8 @@ class Wiring:
             watchdog,
             settings.drive["timeout_s"],
         )
+        if settings.drive["kind"] in ("hand", "on-off"):
+            self.hardware.press.stroke_type = load("gaugehead.press.unsteered").UnsteeredStroke
         for entry in settings.thermometers:
             if entry["kind"] == "tmp117":
                 sensor = _driver("tmp117").Tmp117(self._i2c, entry["address"])

@@ -2,8 +2,6 @@
 
 from time import sleep_us
 
-from gaugehead.drivers.converter_rates import ADS1220
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from gaugehead.drivers.line import Line
@@ -21,6 +19,9 @@ class Ads1220:
     counts_per_uv_v_milli = 1_073_742  # 2^23 x gain 128
 
     def __init__(self, bus: "SPI", select: "Line", ready: "Line", rate_hz: int) -> None:
+        # Imported here, so that the table does not stay in the heap.
+        from gaugehead.drivers.converter_rates import ADS1220
+
         self._bus = bus
         self._select = select.level
         self._selected = select.active_level

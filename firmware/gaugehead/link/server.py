@@ -11,7 +11,7 @@ MAX_REQUEST_BYTES = 2048
 _BYTES_PER_POLL = 512  # so that a flood cannot lock out the keys
 _QUIET_POLLS = 20
 _RELEASE_POLLS = 400
-_KEPT_REPLY_BYTES = 512
+_KEPT_REPLY_BYTES = 128
 
 
 class LeaveToRepl(Exception):

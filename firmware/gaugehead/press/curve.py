@@ -5,7 +5,7 @@ from array import array
 from gaugehead.metrology.crush import div_round
 from gaugehead.press.cell import FULL_BP
 
-_POINTS = 160
+_POINTS = 128
 _SEATED_BP = 1500
 _TOUCHED_BP = 60
 _LEAST_SPAN_BP = 1500

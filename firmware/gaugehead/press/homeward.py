@@ -1,8 +1,6 @@
 """The way back, which goes on without the load cell or the probes if it must."""
 
-from gaugehead.drivers.keys import BACK_MASK
 from gaugehead.faults import Fault
-from gaugehead.press.stroke import UNLOADED_BP
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,8 +13,6 @@ AT_START_NM = 20_000
 _WRONG_WAY_BP = 2000  # more than a valve coasts
 _STILL_LOADED_BP = 1000
 _LONGEST_US = 60_000_000
-_VENTING_US = 5_000_000
-_BLIND_WARNING_US = 2_000_000
 _PROBE_WAIT_US = 3_000_000
 
 
@@ -40,27 +36,6 @@ def drive_home(drive: "Drive", watch: "Supervisor", tracker: "Tracker | None") -
         if drive.retract(watch.elapsed_us, seen_home):
             return drive.homed and (bool(watch.problem) or watch.load_bp < _STILL_LOADED_BP)
     return False
-
-
-def await_release(drive: "Drive", watch: "Supervisor", tracker: "Tracker") -> bool:
-    """Vent the valve, or wait for the hand. False if the load stayed on."""
-    began_us = watch.time_us
-    watch.pressed_keys = 0
-    while True:
-        drive.retract(watch.elapsed_us, False)
-        watch.run_pass()
-        if watch.spare:
-            tracker.poll()
-        waited_us = watch.time_us - began_us
-        if watch.problem and watch.problem != "overload":
-            if waited_us > _BLIND_WARNING_US:
-                return True
-        elif watch.load_bp <= UNLOADED_BP:
-            return True
-        if waited_us > (_VENTING_US if drive.powered else _LONGEST_US):
-            return False
-        if watch.pressed_keys & BACK_MASK:
-            raise Fault("cancelled")
 
 
 def await_rise(watch: "Supervisor", tracker: "Tracker") -> "str | None":

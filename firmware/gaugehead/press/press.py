@@ -55,6 +55,7 @@ class Press:
         self.watchdog = watchdog
         self.timeout_us = timeout_s * 1_000_000
         self.guide: Guide | None = None
+        self.stroke_type = Stroke
         self.curve = Curve()
         self._outcome = Outcome([])
         self._has_returned = False
@@ -157,7 +158,7 @@ class Press:
         self.curve.load_n = plan.load_n
         tracker = Tracker(self.probes, self.curve, drive)
         watch = Supervisor(self, self.guide)
-        stroke = Stroke(self, plan, watch, tracker)
+        stroke = self.stroke_type(self, plan, watch, tracker)
         outcome = self._outcome = stroke.outcome
         if self.guide:
             self.guide.begin(plan)
@@ -176,11 +177,7 @@ class Press:
             if fault.code in _LOST:
                 drive.lose_position()
         watch.cue = STOP if outcome.fault else RELEASE
-        regulated = isinstance(drive, RegulatedDrive)
-        if regulated:
-            returned = homeward.drive_home(drive, watch, tracker)
-        else:
-            returned = homeward.await_release(drive, watch, tracker)
+        returned = stroke.come_back()
         drive.off()
         if not returned or outcome.fault == "drive-stall":
             drive.lose_position()

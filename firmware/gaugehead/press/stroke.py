@@ -1,4 +1,4 @@
-"""The way down, for every drive: tare, approach, reach the load from below, and read.
+"""One stroke: tare, approach, reach the load from below, read, and come back.
 
 All is allocated in `__init__`; `run` allocates only to raise.
 """
@@ -9,7 +9,8 @@ from gaugehead.metrology.crush import div_round
 from gaugehead.press.approach import Approach
 from gaugehead.press.cell import FULL_BP
 from gaugehead.press.drive import RegulatedDrive
-from gaugehead.press.plan import HOLD, RELEASE, TIGHTEN, Level, Outcome
+from gaugehead.press.homeward import drive_home
+from gaugehead.press.plan import HOLD, TIGHTEN, Level, Outcome
 from gaugehead.press.reading import Reading
 
 TYPE_CHECKING = False
@@ -26,8 +27,6 @@ _READING_US = 100_000
 _INDICATOR_READINGS = 6  # their 1 µm steps need a mean
 _PARALLELISM_READINGS = 2  # one frame is never trusted
 _PROBE_SILENCE_US = 5_000_000  # two requests to the slowest legal indicator
-_DWELL_US = 400_000  # in the band, before a load that cannot be steered is read
-_STALL_US = 1_000_000
 _NEARLY_BP = 7500
 # How far to push on where the pad should have met something, but the cell shows no load.
 _BLIND_BP = 6000  # on the stiffest machine
@@ -101,22 +100,21 @@ class Stroke:
 
     def run(self) -> None:
         plan = self._plan
-        if not self._approach and not plan.calibrating:
-            # Clause 9.3, for a speed that cannot be set: load, unload, load again.
-            self._aim(FULL_BP)
-            self._load(0)
-            self._unload()
         for index in range(len(plan.levels_bp)):
             self._aim(plan.levels_bp[index])
-            self._load(_DWELL_US)
+            self._load()
             while not self._read(self.outcome.levels[index]):
-                self._load(_DWELL_US)
+                self._load()
             self._sum_up(self.outcome.levels[index])
             self._steer()
             self._tracker.mark_lowest(self._watch.load_bp)
         if self._approach:
             self.outcome.contact_nm = self._tracker.contact_nm
             self.outcome.compliance_nm_bp = self._approach.compliance_nm_bp
+
+    def come_back(self) -> bool:
+        """False if the head did not get home."""
+        return drive_home(self._drive, self._watch, self._tracker)
 
     def _aim(self, level_bp: int) -> None:
         plan = self._plan
@@ -162,12 +160,9 @@ class Stroke:
     def _abort_stalled(self) -> None:
         self._watch.abort("load-not-reached" if self._watch.load_bp > _NEARLY_BP else "drive-stall")
 
-    def _load(self, dwell_us: int) -> None:
+    def _load(self) -> None:
         watch, approach = self._watch, self._approach
         watch.cue = TIGHTEN
-        if not approach and not self._plan.calibrating:
-            self._load_unsteered(dwell_us)
-            return
         while True:
             self._steer()
             if watch.spare:
@@ -189,38 +184,6 @@ class Stroke:
         if expected_nm and self._drive.travel_nm > expected_nm + self._blind_nm:
             stalled = self._tracker.counting and moving_nm < expected_nm - _LEAST_BLIND_NM // 2
             self._watch.abort("drive-stall" if stalled else "no-load")
-
-    def _load_unsteered(self, dwell_us: int) -> None:
-        watch = self._watch
-        best_bp = watch.load_bp
-        outside_us = progress_us = watch.time_us
-        while True:
-            self._steer()
-            if watch.spare:
-                self._tracker.follow(watch.load_bp, watch.time_us)
-            if watch.least_bp >= self._floor_bp:
-                if watch.time_us - outside_us >= dwell_us:
-                    return
-                progress_us = watch.time_us
-            else:
-                outside_us = watch.time_us
-                if watch.load_bp > best_bp + 10:
-                    best_bp, progress_us = watch.load_bp, watch.time_us
-                # Before the first touch only the free travel limits the wait.
-                if self._drive.powered and watch.time_us - progress_us > (
-                    _STALL_US if best_bp > UNLOADED_BP else 4 * _STALL_US
-                ):
-                    self._abort_stalled()
-
-    def _unload(self) -> None:
-        watch = self._watch
-        watch.cue = RELEASE
-        while watch.load_bp > UNLOADED_BP:
-            self._drive.retract(watch.elapsed_us, False)
-            watch.run_guarded_pass(self._deadline_us)
-            if watch.spare:
-                self._tracker.poll()
-        self._tracker.unloaded()
 
     def _read(self, level: Level) -> bool:
         """Average every probe. False if the load left its band, and must be reached again."""

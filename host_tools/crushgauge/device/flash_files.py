@@ -31,7 +31,7 @@ _BUNDLES = {
     "ports": ("console", "chip"),
     "press": (
         "cell", "scale", "plan", "curve", "reading", "tracker", "supervisor", "drive", "approach",
-        "stroke", "homeward", "press",
+        "homeward", "stroke", "press",
     ),
     "procedures": ("conditions", "datum", "tally", "job", "measuring"),
     "store": ("files", "journal_format", "journal"),
