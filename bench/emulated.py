@@ -16,7 +16,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support import emulated  # noqa: E402
 from support.targets import TARGETS, VERDICT_DELAY_S  # noqa: E402
 
-PARTS = 3
+PARTS = 4
 
 
 def show(name: str, value: float, unit: str = "", most: float | None = None) -> bool:
@@ -56,7 +56,7 @@ def measure(rig: str, folder: Path) -> bool:
         show("allocations in the loop", sum(len(stroke.allocations) for stroke in strokes), "", 0),
         show("live heap while measuring", max(heaps), "bytes", emulated.LIVE_HEAP_BYTES),
         show("live heap while setting", setting_heap, "bytes"),
-        show("heap growth from part 2 to part 3", heaps[-1] - heaps[-2], "bytes", 0),
+        show("heap growth from part 2 to the last", heaps[-1] - heaps[1], "bytes", 0),
         show("largest error", max(abs(each.error_um) for each in outcomes), "um", target.error_um),
         show("home to verdict", max(t.verdict_delay_s for t in truths), "s", VERDICT_DELAY_S),
     ]

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 # Needed to start, but not to measure. What stays has imported the few names that it uses.
 _TRANSIENT = (
     "startup", "wiring", "margins", "ui.texts.startup", "ui.texts.daily", "metrology.limits",
-    "drivers.converter_rates",
+    "drivers.converter_rates", "ports.pio",
 )  # fmt: skip
 
 

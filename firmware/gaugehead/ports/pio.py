@@ -54,7 +54,7 @@ def clocked_bits() -> None:
     in_(x, 1)
 
 
-def step_batches(idle: int) -> "Any":
+def _step_batches(idle: int) -> "Any":
     """Each FIFO word is one batch: pulses less one in 10 bits, then the period less 9 cycles."""
 
     @asm_pio(set_init=PIO.OUT_HIGH if idle else PIO.OUT_LOW, out_shiftdir=PIO.SHIFT_RIGHT)
@@ -70,3 +70,6 @@ def step_batches(idle: int) -> "Any":
         jmp(y_dec, "pulse")
 
     return program
+
+
+STEP_BATCHES = (_step_batches(0), _step_batches(1))  # by the line's idle level

@@ -1,16 +1,13 @@
 """RP2040 and RP2350: PIO counts, clocks and steps, whatever Python is doing."""
 
+import sys
 from array import array
 
 from machine import Pin, mem32
 from micropython import const
 from rp2 import PIO, StateMachine
 
-from gaugehead.ports import pio
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from typing import Any
+from gaugehead.ports.pio import STEP_BATCHES, clocked_bits, count_a_edges
 
 # State machines 0 to 3 count, 4 steps, and 5 to 7 take clocked input.
 _STEP_MACHINE = const(4)
@@ -27,7 +24,8 @@ _SET_X_0 = const(0xE020)
 # Those of an earlier import of this module can no longer be reached.
 PIO(0).remove_program()
 PIO(1).remove_program()
-_step_programs: "dict[int, Any]" = {}
+# Its assembler has done its work, and takes 2 kB of heap.
+del sys.modules["rp2"]
 
 
 class StepTrain:
@@ -36,10 +34,8 @@ class StepTrain:
     def __init__(self, pin: int, active_high: bool) -> None:
         self._idle = idle = 0 if active_high else 1
         self._pin = Pin(pin, Pin.OUT, value=idle)
-        if idle not in _step_programs:
-            _step_programs[idle] = pio.step_batches(idle)
         self._machine = StateMachine(
-            _STEP_MACHINE, _step_programs[idle], freq=_MICROSECOND_HZ, set_base=self._pin
+            _STEP_MACHINE, STEP_BATCHES[idle], freq=_MICROSECOND_HZ, set_base=self._pin
         )
         self._waiting_pc = mem32[_STEP_MACHINE_PC]
         self._machine.active(True)
@@ -78,7 +74,7 @@ class Quadrature:
     def __init__(self, unit: int, a_pin: int, b_pin: int) -> None:
         self._b = Pin(b_pin, Pin.IN, Pin.PULL_UP)
         self._machine = StateMachine(
-            unit, pio.count_a_edges, in_base=Pin(a_pin, Pin.IN, Pin.PULL_UP), jmp_pin=self._b
+            unit, count_a_edges, in_base=Pin(a_pin, Pin.IN, Pin.PULL_UP), jmp_pin=self._b
         )
         self._machine.exec(_SET_X_0)
         self._machine.active(True)
@@ -106,7 +102,7 @@ class ClockedInput:
         self._count = 0
         self._machine = StateMachine(
             _FIRST_CLOCKED_MACHINE + unit,
-            pio.clocked_bits,
+            clocked_bits,
             freq=_MICROSECOND_HZ,
             in_base=Pin(clock_pin, Pin.IN, Pin.PULL_UP),
             jmp_pin=Pin(data_pin, Pin.IN, Pin.PULL_UP),

@@ -17,8 +17,8 @@ SLOT = "journal/ring/%x"
 SLOTS = 16
 SEGMENT_BYTES = 31_500  # the batch that passes this still ends within eight blocks
 
-_BATCH_BYTES = 1536
-_USUAL_BATCH_BYTES = 1280
+_BATCH_BYTES = 1100
+_USUAL_BATCH_BYTES = 1408  # with the record that passes the limit
 _MARGIN_BYTES = 8192  # for the records that still have to be made once measuring has stopped
 _REPEAT_SHARED_EVERY = 64
 _ENOSPC = 28
