@@ -110,3 +110,25 @@ print("%013x" % sum(word << 13 * index for index, word in enumerate(clocked.word
     bench.adjust(digimatic_clock=clock)
     frame = said(bench, 0.6)[0][::-1]
     assert (frame[:4], frame[11:], frame[4:11].isdigit()) == ("ffff", "30", True)
+
+
+def test_strokes_that_nobody_fetches_leave_the_latest_65(board):
+    script = """
+enable = Pin(23, Pin.OUT, value=0)
+while True:
+    time.sleep_ms(1000)
+    enable.value(1)
+    time.sleep_ms(2000)
+    enable.value(0)
+    time.sleep_ms(1000)
+"""
+    bench = board(script, "pneumatic-a")
+    bench.run(0.25)
+    for height_um in range(70):
+        bench.put_shell(height_um)
+        bench.press("ok")
+        bench.run(3.9)
+    strokes = bench.strokes()
+    assert [stroke.true_um for stroke in strokes] == list(range(5, 70))
+    assert all(stroke.loads_n(100) for stroke in strokes)
+    assert (bench.strokes(), bench.crashes()) == ([], [])

@@ -95,7 +95,6 @@ def walk(runtime=None):
 
         for leg in (_calibration, _production, _choices, _checks, _run, _set_up, _troubles):
             leg(operator, see)
-            bench.strokes()
         assert not bench.crashes()
     _handheld(tour)
     return tour.shots
@@ -246,7 +245,6 @@ def _run(operator, see):
             operator.answer("back")
         operator.bench.put_shell(number=stroke % 24 + 1)
         operator.answer()
-        operator.bench.strokes()
     see("Run: result", "Repeatability", "PASSED")
     operator.answer()
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from crushgauge import gaugefile
+from crushgauge.device.screen import as_shown
 from crushgauge.device.trace import keep_stroke
 from crushgauge.errors import InputError
 from crushgauge.panel.station import Command, Station, number
@@ -46,7 +47,6 @@ class SimulatedStation(Station):
             self._noted_n = bench.reference_n()
         if bench.rows()[0].startswith((daily.NOT_SET, daily.NOT_CALIBRATED)):
             self._follow_part()
-        bench.strokes()  # the model keeps them until they are fetched
         bench.press(key)
         if self.live:
             return
@@ -167,7 +167,7 @@ class SimulatedStation(Station):
     def _pick(self, text: str) -> None:
         if self._operator.look()[7] != menus.PICK_HINT:
             raise InputError("The screen shows no list to pick from. `down` opens the menu.")
-        self._operator.pick(text)
+        self._operator.pick(as_shown(text))
 
     def _arm(self, name: str) -> str:
         self._bench.arm_fault(name)

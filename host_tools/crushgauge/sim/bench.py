@@ -187,8 +187,10 @@ class Bench(ABC):
         return dict(self.ask("state"))
 
     def strokes(self) -> list[Truth]:
-        """The truth about each stroke since the last call."""
-        return [Truth(**stroke) for stroke in self.ask("strokes")]
+        """The truth about each stroke since the last call. At most the latest 65 are kept."""
+        # One at a time: MicroPython's heap has no room for all of them in one message.
+        earlier = list(iter(lambda: self.ask("oldest_stroke"), None))
+        return [Truth(**stroke) for stroke in earlier + self.ask("strokes")]
 
 
 @lru_cache(maxsize=64)

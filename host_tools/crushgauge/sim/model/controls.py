@@ -107,6 +107,9 @@ class Controls:
     def strokes(self) -> "list[dict[str, Any]]":
         return self._world.recorder.take()
 
+    def oldest_stroke(self) -> "dict[str, Any] | None":
+        return self._world.recorder.take_oldest()
+
     def state(self) -> "dict[str, Any]":
         world, press = self._world, self._world.press
         state = {

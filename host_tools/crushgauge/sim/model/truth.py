@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from crushgauge.sim.model.world import World
 
 _FLOOR_MM_S = 10
-_KEPT_STROKES = 64
+_KEPT_STROKES = 64  # before the present one
 _TRACE_POINTS = 8192
 
 
@@ -159,6 +159,9 @@ class Recorder:
         stroke["loadings"] = self.loadings
         stroke["slips"] = getattr(self._press.drive, "slips", 0) - self._slips
         return stroke
+
+    def take_oldest(self) -> "dict[str, Any] | None":
+        return self._finished.pop(0) if self._finished else None
 
     def take(self) -> "list[dict[str, Any]]":
         """The strokes since the last call. One that is still under way will be given again."""

@@ -112,7 +112,7 @@ class Host:
             else:
                 try:
                     send([self._answer(command, args), None])
-                except (ValueError, KeyError, AttributeError, TypeError) as error:
+                except (ValueError, KeyError, AttributeError, TypeError, MemoryError) as error:
                     send([None, repr(error)])
 
     def _answer(self, command: str, args: "list[Any]") -> "Any":
