@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 from scipy import special, stats
 
-from crushgauge.studies.capability import control_chart, range_constants
+from crushgauge.capability import control_chart, range_constants
 
 CROSSED = "part,appraiser,trial,value"
 

@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from statistics import mean
 
+from crushgauge.capability import LARGEST_SUBGROUP, range_constants
 from crushgauge.errors import InputError
-from crushgauge.studies.capability import LARGEST_SUBGROUP, range_constants
 from crushgauge.studies.samples import Crossed
 
 POOL_ABOVE_P = 0.25

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import cycle
 from typing import TYPE_CHECKING
 
-from crushgauge.studies.capability import mean
+from crushgauge.capability import mean
 from crushgauge.studies.samples import Crossed, Pairs
 
 if TYPE_CHECKING:

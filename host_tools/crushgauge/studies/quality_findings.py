@@ -5,10 +5,10 @@ from dataclasses import asdict
 from decimal import Decimal
 from functools import partial
 
+from crushgauge.capability import capability as indices
 from crushgauge.errors import InputError
 from crushgauge.pages.numbers import number, plain
 from crushgauge.studies import gauge_rr, plots
-from crushgauge.studies.capability import capability as indices
 from crushgauge.studies.findings import Findings
 from crushgauge.studies.samples import Crossed, Series
 from crushgauge.studies.type1 import CAPABLE, USUAL_COUNT

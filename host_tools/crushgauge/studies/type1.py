@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from crushgauge.capability import deviation, mean
 from crushgauge.errors import InputError
-from crushgauge.studies.capability import deviation, mean
 
 USUAL_COUNT = 25
 CAPABLE = 1.33

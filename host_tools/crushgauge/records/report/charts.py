@@ -9,12 +9,12 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from crushgauge.capability import ControlChart
 from crushgauge.pages.figures import ACCENT, INK, LIMIT, MUTED, SECOND, svg
 from crushgauge.pages.numbers import number
 from crushgauge.records.fields import one_line
 from crushgauge.records.report.history import Setting, Tool
 from crushgauge.records.report.series import Series
-from crushgauge.studies.capability import ControlChart
 from gaugehead.metrology.crush import RESULT_STEP_NM
 
 MOST_POINTS = 400

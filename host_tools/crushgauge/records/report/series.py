@@ -6,9 +6,9 @@ from dataclasses import asdict, dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from crushgauge import capability as statistics
 from crushgauge.records.database import COLUMNS, Database, Filter
 from crushgauge.records.fields import COUNTED, IN_ORDER
-from crushgauge.studies import capability as statistics
 
 FEW_VALUES = 50
 _CHANCE_BEYOND_LIMITS = 0.0027  # of a stable normal process
