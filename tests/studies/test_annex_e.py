@@ -1,5 +1,7 @@
 import random
+import sqlite3
 import statistics
+from contextlib import closing
 
 import pytest
 
@@ -115,6 +117,16 @@ def test_report_is_self_contained_and_names_stay_text(study, tmp_path):
     assert all(text in page for text in ("FAILED", "GOST ISO 6524-95", "Likely causes", "<svg"))
     assert "&lt;script&gt;</text>" in page and "&lt;script&gt;</td>" in page
     assert not any(text in page for text in ("<script", "<link", "src=", 'href="http'))
+
+
+def test_report_never_replaces_a_database(study, tmp_path):
+    path = tmp_path / "records.db"
+    with closing(sqlite3.connect(path)) as database:
+        database.execute("CREATE TABLE kept (value)")
+    before = path.read_bytes()
+    outcome = study("delta", METHODS, shells([7]), "--report", path)
+    assert outcome.status == 2 and "is a database" in outcome.err
+    assert path.read_bytes() == before
 
 
 def test_report_never_replaces_its_own_data(study, tmp_path):

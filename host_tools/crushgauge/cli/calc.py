@@ -107,9 +107,9 @@ def block(form: Path | None, as_json: bool, **given: Any) -> None:
     filled = BlockForm(**given)
     text = filled.text()
     if form:
-        from crushgauge.pages.render import write
+        from crushgauge.output import write_page
 
-        write(form, filled.page(names))
+        write_page(form, filled.page(names))
         text += f"\nWrote {form}."
     emit(as_json, filled.data(), text)
 

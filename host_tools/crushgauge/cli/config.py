@@ -26,12 +26,6 @@ def _refuse_to_replace(path: Path, force: bool) -> None:
         raise InputError(f"{path} exists. Choose another name, or add --force to replace it.")
 
 
-def _write(path: Path, text: str) -> None:
-    from crushgauge.pages.render import write
-
-    write(path, text)
-
-
 def _warn(as_json: bool, warnings: list[str]) -> None:
     for warning in [] if as_json else warnings:
         click.echo(f"Warning: {warning}", err=True)
@@ -60,9 +54,10 @@ def init(rig: str, file: Path, force: bool, as_json: bool) -> None:
     """Write a commented gauge file to edit."""
     from crushgauge import gaugefile
     from crushgauge.gaugefile.render import render
+    from crushgauge.output import write_text
 
     _refuse_to_replace(file, force)
-    _write(file, render(gaugefile.read(example_gauge_file(rig))))
+    write_text(file, render(gaugefile.read(example_gauge_file(rig))))
     text = f"Wrote {file}. Describe your machine, tools and parts in it, then run `config check`."
     emit(as_json, {"file": str(file), "rig": rig}, text)
 
@@ -170,6 +165,7 @@ def pull(port: str | None, out: Path | None, force: bool, as_json: bool) -> None
     from crushgauge.device.connect import connect
     from crushgauge.gaugefile import transfer
     from crushgauge.gaugefile.render import render
+    from crushgauge.output import write_text
 
     if out:
         _refuse_to_replace(out, force)
@@ -182,7 +178,7 @@ def pull(port: str | None, out: Path | None, force: bool, as_json: bool) -> None
     _warn(as_json, warnings)
     data = {**_summary(gauge_file), "toml": text, "warnings": warnings}
     if out:
-        _write(out, text)
+        write_text(out, text)
         emit(as_json, {**data, "file": str(out)}, f"Wrote {out}.")
     elif as_json:
         emit(as_json, data, "")

@@ -54,9 +54,9 @@ class _Request:
     def show(self, findings: "Findings") -> int:
         text = findings.text()
         if self.report:
-            from crushgauge.pages.render import write
+            from crushgauge.output import write_page
 
-            write(self.report, findings.page(), sources=(self.source.path,))
+            write_page(self.report, findings.page(), self.source.path)
             text += f"\nWrote {self.report}."
         emit(self.as_json, findings.data(), text)
         return 0 if findings.figures.get("passed", True) else 1

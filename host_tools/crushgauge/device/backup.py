@@ -2,7 +2,6 @@
 
 import base64
 import json
-import os
 from dataclasses import asdict, dataclass
 from datetime import UTC, datetime
 from pathlib import Path
@@ -10,6 +9,7 @@ from zlib import crc32
 
 from crushgauge.device.client import Client, Refusal
 from crushgauge.errors import GaugeError, InputError
+from crushgauge.output import write_text
 from gaugehead.link.commands.backup import MAX_FILE_BYTES, NAMES, READ_BYTES
 
 FORMAT = 1
@@ -77,15 +77,7 @@ def restore(client: Client, backup: Backup, keep_settings: bool = False) -> list
 
 def write(path: Path, backup: Backup) -> None:
     content = {_MARK: FORMAT, **asdict(backup), "crc": _crc(backup.files)}
-    draft = path.with_name(path.name + ".part")
-    try:
-        with draft.open("w", encoding="ascii") as file:
-            file.write(json.dumps(content, indent=2) + "\n")
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(path)
-    finally:
-        draft.unlink(missing_ok=True)
+    write_text(path, json.dumps(content, indent=2) + "\n")
 
 
 def read(path: Path) -> Backup:

@@ -5,6 +5,7 @@ from pathlib import Path
 from string import ascii_uppercase
 from typing import TYPE_CHECKING
 
+from crushgauge.output import replacing
 from gaugehead.ui import canvas, font
 
 if TYPE_CHECKING:
@@ -45,6 +46,11 @@ def read_rows(frame: bytes) -> list[str]:
             column += cells
         rows.append(text.rstrip())
     return rows
+
+
+def as_shown(text: str) -> str:
+    """The text as `read_rows` would give it: Cyrillic in capitals, some of them read as Latin."""
+    return "".join(_PLAIN[font.glyph(char)] if font.has(char) else char for char in text)
 
 
 def _take_enlarged(pixels: bytearray, at: int) -> tuple[str, int] | None:
@@ -94,4 +100,5 @@ def to_image(frame: bytes, scale: int = 4) -> "Image":
 
 
 def to_png(frame: bytes, path: Path) -> None:
-    to_image(frame).save(path, "PNG")
+    with replacing(path) as draft:
+        to_image(frame).save(draft, "PNG")

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from crushgauge.device.client import Client
 from crushgauge.device.connect import connect
 from crushgauge.errors import GaugeError, InputError
+from crushgauge.output import write_text
 from gaugehead.metrology.limits import load_tolerance_bp
 
 if TYPE_CHECKING:
@@ -82,9 +83,7 @@ def keep_stroke(client: Client, directory: Path) -> None:
     """Put the last stroke in a simulated gauge's folder, before the gauge is switched off."""
     with suppress(GaugeError):
         content = {"format": KEPT_FORMAT} | fetch_stroke(client).to_json()
-        draft = directory / f"{_KEPT_NAME}.new"
-        draft.write_text(json.dumps(content), encoding="utf-8")
-        draft.replace(directory / _KEPT_NAME)
+        write_text(directory / _KEPT_NAME, json.dumps(content))
 
 
 def last_stroke(port: str | None) -> Stroke:

@@ -12,6 +12,8 @@ from markupsafe import Markup
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
+from crushgauge.output import replacing
+
 # Told apart in grey too, for a black-and-white printer.
 INK, ACCENT, SECOND, LIMIT, MUTED = "#1c2430", "#1f5fa8", "#d9822b", "#b3261e", "#7a8594"
 
@@ -39,10 +41,10 @@ _NO_METADATA = dict.fromkeys(("Creator", "Date", "Format", "Type"))
 
 def save(draw: Callable[[Figure], object], path: Path, height_in: float) -> None:
     """Write a figure in the format that the file's suffix names."""
-    with matplotlib.rc_context(_STYLE):
+    with matplotlib.rc_context(_STYLE), replacing(path) as draft:
         figure = Figure(figsize=(7.2, height_in), layout="constrained")
         draw(figure)
-        figure.savefig(path, dpi=150)
+        figure.savefig(draft, format=path.suffix[1:].lower(), dpi=150)
 
 
 def svg(draw: Callable[[Figure], object], description: str, height_in: float = 2.6) -> Markup:

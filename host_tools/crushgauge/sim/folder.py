@@ -10,6 +10,7 @@ from filelock import FileLock, Timeout
 
 from crushgauge import resources
 from crushgauge.errors import GaugeError, InputError
+from crushgauge.output import write_text
 
 FORMAT = 1
 DEFAULT_RIG = "bench-a"
@@ -71,9 +72,7 @@ class Folder:
 
     def _write(self) -> None:
         self.state["switched_off"] = int(time.time())
-        draft = self._file.with_suffix(".new")
-        draft.write_text(json.dumps(self.state, indent=2) + "\n", encoding="utf-8")
-        draft.replace(self._file)
+        write_text(self._file, json.dumps(self.state, indent=2) + "\n")
 
     def identity(self) -> dict[str, Any]:
         """What makes a rig's description this folder's. The clock has run on its battery."""

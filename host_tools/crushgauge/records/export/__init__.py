@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+from crushgauge.output import replacing
 from crushgauge.records import selection
 from crushgauge.records.database import EVERYTHING, Filter
 from crushgauge.records.export.dfq import write_dfq
 from crushgauge.records.export.lines import PLAIN, CsvStyle, write_csv, write_jsonl
 from crushgauge.records.fields import stored_rows
-from crushgauge.records.output import replacing
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
+from crushgauge.output import replacing_page
 from crushgauge.pages.render import render
 from crushgauge.records import selection
 from crushgauge.records.database import EVERYTHING, Database, Filter
 from crushgauge.records.fields import utc_text
-from crushgauge.records.output import replacing
 from crushgauge.records.report import charts, history, traceability
 from crushgauge.records.report.series import Series, collect
 
@@ -26,7 +26,7 @@ def write_report(
     """Write the page, and return its main figures."""
     with (
         selection.open_selection(database_path, only) as database,
-        replacing(out, database_path) as draft,
+        replacing_page(out, database_path) as draft,
     ):
         facts = _gather(database, only, subgroup)
         page = render(

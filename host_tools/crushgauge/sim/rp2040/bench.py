@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 from typing import Any
 
+from crushgauge.output import replacing
 from crushgauge.sim.bench import SCREEN_REST_S, Bench, Until
 from crushgauge.sim.model.controls import Controls
 from crushgauge.sim.model.world import World
@@ -83,9 +84,8 @@ class EmulatedBench(Bench):
         with self.cleanup:
             self.kept_clock = self.state()["clock"]
             if self._saved_to is not None:
-                draft = self._saved_to.with_suffix(".new")
-                draft.write_bytes(self.pico.filesystem)
-                draft.replace(self._saved_to)
+                with replacing(self._saved_to) as draft:
+                    draft.write_bytes(self.pico.filesystem)
 
     def _strike(self, fault: str) -> None:
         if fault == "interrupt":

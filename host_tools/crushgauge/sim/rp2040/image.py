@@ -11,6 +11,7 @@ import urllib.request
 from pathlib import Path
 
 from crushgauge.errors import InputError
+from crushgauge.output import replacing
 
 NAME = "RPI_PICO-20250415-v1.25.0.uf2"
 URL = f"https://micropython.org/resources/firmware/{NAME}"
@@ -50,10 +51,10 @@ def fetch() -> Path:
         raise InputError(f"Cannot fetch {URL}: {error}. {remedy}") from error
     if hashlib.sha256(content).hexdigest() != SHA256:
         raise InputError(f"What came from {URL} does not have the image's SHA-256. {remedy}")
-    partial = cached_path().with_suffix(".part")
-    partial.parent.mkdir(parents=True, exist_ok=True)
-    partial.write_bytes(content)
-    return partial.replace(cached_path())
+    cached_path().parent.mkdir(parents=True, exist_ok=True)
+    with replacing(cached_path()) as draft:
+        draft.write_bytes(content)
+    return cached_path()
 
 
 if __name__ == "__main__":
