@@ -7,6 +7,7 @@ import statistics
 import sys
 import tempfile
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from crushgauge.errors import InputError
 from crushgauge.sim.operator import Operator
@@ -16,6 +17,9 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 from support import emulated  # noqa: E402
 from support.targets import TARGETS, VERDICT_DELAY_S  # noqa: E402
 
+if TYPE_CHECKING:
+    from crushgauge.sim.rp2040.meter import Meter
+
 PARTS = 4
 
 
@@ -24,6 +28,14 @@ def show(name: str, value: float, unit: str = "", most: float | None = None) -> 
     budget = "" if most is None else f"  budget {most:g}" + ("" if held else "  MISSED")
     print(f"  {name:<42}{round(value, 3):>9g} {unit:<6}{budget}", flush=True)
     return held
+
+
+def heaps_with_a_procedure(operator: Operator, meter: "Meter") -> list[int]:
+    """In a reference measurement's first stroke, and in a part's once that has been cancelled."""
+    operator.open_menu("Checks", "Reference measure")
+    operator.answer()
+    operator.measure()
+    return [stroke.live_heap_bytes or 0 for stroke in meter.strokes[-2:]]
 
 
 def measure(rig: str, folder: Path) -> bool:
@@ -43,10 +55,12 @@ def measure(rig: str, folder: Path) -> bool:
             meter.strokes.clear()
         operator.prepare()
         outcomes = [operator.measure() for _ in range(PARTS)]
+        strokes = list(meter.strokes)
+        later_heaps = heaps_with_a_procedure(operator, meter) if target.cycle_ratio else None
     if faults := [outcome.fault for outcome in outcomes if outcome.fault]:
         print(f"  void strokes: {faults}")
         return False
-    strokes, truths = meter.strokes, [outcome.truth for outcome in outcomes]
+    truths = [outcome.truth for outcome in outcomes]
     setting_heap = strokes[0].live_heap_bytes or 0
     heaps = [stroke.live_heap_bytes or 0 for stroke in strokes[-PARTS:]]
     longest_us = max(max(stroke.passes_us) for stroke in strokes)
@@ -60,6 +74,10 @@ def measure(rig: str, folder: Path) -> bool:
         show("largest error", max(abs(each.error_um) for each in outcomes), "um", target.error_um),
         show("home to verdict", max(t.verdict_delay_s for t in truths), "s", VERDICT_DELAY_S),
     ]
+    if later_heaps:
+        show("live heap in a guided procedure", later_heaps[0], "bytes")
+        budget = emulated.LIVE_HEAP_BYTES
+        held.append(show("live heap while measuring after it", later_heaps[1], "bytes", budget))
     if target.cycle_ratio:
         ratio = statistics.median(truth.cycle_s / truth.floor_s for truth in truths)
         held.append(show("median cycle / floor", ratio, "", target.cycle_ratio))
