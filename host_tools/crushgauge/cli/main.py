@@ -4,6 +4,7 @@ import importlib
 import io
 import json
 import sys
+from difflib import get_close_matches
 
 import click
 
@@ -44,6 +45,26 @@ class _LazyGroup(click.Group):
         module = importlib.import_module(f"crushgauge.cli.{_MODULES[cmd_name]}")
         command: click.Command = getattr(module, cmd_name)
         return command
+
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        # Click suggests only from commands that are registered, and these are not.
+        name = args[0]
+        if name not in _MODULES and not name.startswith("-") and not ctx.resilient_parsing:
+            near = self._near(ctx, name)
+            ctx.fail(f"No such command {name!r}." + (f" Did you mean {near}?" if near else ""))
+        return super().resolve_command(ctx, args)
+
+    def _near(self, ctx: click.Context, name: str) -> str:
+        """Groups' commands of this very name, or else a command that is spelt much like it."""
+        lines = [
+            f"{parent} {name}"
+            for parent in _MODULES
+            if isinstance(group := self.get_command(ctx, parent), click.Group)
+            and name in group.commands
+        ]
+        return " or ".join(f"`{line}`" for line in lines or get_close_matches(name, _MODULES, 1))
 
 
 @click.group(

@@ -4,6 +4,7 @@ import errno
 import sys
 from contextlib import suppress
 from dataclasses import dataclass
+from pathlib import Path
 
 import serial
 from serial.tools import list_ports
@@ -117,6 +118,8 @@ class _Device(serial.Serial):
 
 
 def _why_not_open(port: str, error: OSError) -> str:
+    if Path(port).is_dir():
+        return f"{port} is a folder, not a port. For a simulated gauge, write sim:{port}."
     # pyserial gives no error number on Windows, where "access denied" means that the port is busy.
     if error.errno in (errno.EBUSY, errno.EAGAIN) or "PermissionError" in str(error):
         return (

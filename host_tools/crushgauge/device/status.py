@@ -41,7 +41,7 @@ def describe(status: dict[str, Any]) -> str:
         facts |= {
             "Calibration": status["calibration_version"] or "none",
             "Method": f"{status['method']}, {status['standard']}",
-            "Part": f"{status['part']}, set on {status['tool']}",
+            "Part": f"{status['part']}, with tool {status['tool']}",
             "Lot": status["lot"] or "none",
             "Operator": status["operator"] or "none",
         }

@@ -105,7 +105,7 @@ class Station(ABC):
 
     def _expect(self, text: str) -> None:
         shown = " ".join(" ".join(screen.read_rows(self.frame())).split())
-        if " ".join(text.split()) not in shown:
+        if screen.as_shown(" ".join(text.split())) not in shown:
             raise CrushgaugeError(f"The screen does not show {text!r}. It shows: {shown}")
 
     def _save_screen(self, name: str) -> str:

@@ -156,6 +156,10 @@ def open_database(path: Path | str, create: bool = False) -> Iterator[Database]:
     """Open the file, and commit if the block ends well. Any other kind of file is left alone."""
     path = Path(path)
     fresh = not path.exists() or (path.is_file() and path.stat().st_size == 0)
+    if not create and not path.exists():
+        raise InputError(
+            f"There is no file {path}. Check the path, or make it with `crushgauge log pull`."
+        )
     if fresh and not create:
         raise InputError(f"{path} holds no records yet. Fill it with `crushgauge log pull`.")
     if not fresh:

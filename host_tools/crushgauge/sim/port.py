@@ -1,5 +1,6 @@
 """`--port sim:DIR`: a simulated gauge behind the interface of a serial port."""
 
+import sys
 from pathlib import Path
 
 from crushgauge.errors import InputError
@@ -19,7 +20,12 @@ def parse_spec(spec: str) -> tuple[Path, str | None]:
 def open_spec(spec: str) -> Bench:
     """Switch the gauge on."""
     directory, rig = parse_spec(spec)
-    return open_bench(rig, directory=directory)
+    is_new = not directory.exists()
+    bench = open_bench(rig, directory=directory)
+    if is_new and sys.stderr.isatty():
+        # Otherwise a mistyped folder looks like a gauge that has lost its calibration and records.
+        sys.stderr.write(f"Made a new simulated gauge in {directory}.\n")
+    return bench
 
 
 def open_sim(spec: str) -> UsbStream:
