@@ -1,4 +1,4 @@
-"""Where the firmware and the board files are, in a checkout or an installed wheel."""
+"""Where the firmware and the board files are, and what the simulator can be asked for."""
 
 from pathlib import Path
 
@@ -13,6 +13,8 @@ _ROOT = _INSTALLED if _INSTALLED.is_dir() else _PACKAGE_DIR.parent.parent
 ENTRY_DIR = _ROOT / "firmware"  # boot.py and main.py
 BOARDS_DIR = _ROOT / "boards"
 RIG_NAMES = ("bench-a", "bench-b", "hydraulic-b", "pneumatic-a", "handheld")
+RUNTIMES = ("micropython", "cpython", "rp2040")
+LARGEST_HEIGHT_UM = 2000  # of a simulated shell, either side of zero
 
 
 def example_gauge_file(rig: str) -> Path:

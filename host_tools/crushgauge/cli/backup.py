@@ -4,14 +4,19 @@ from pathlib import Path
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option, port_option
-from crushgauge.errors import GaugeError, InputError
-
-_file_argument = click.argument("file", type=click.Path(dir_okay=False, path_type=Path))
+from crushgauge.cli.common import (
+    emit,
+    example,
+    file_argument,
+    json_option,
+    port_option,
+    refuse_to_replace,
+)
+from crushgauge.errors import GaugeError
 
 
 @click.command(epilog=example("crushgauge backup line-3.json --port /dev/ttyACM0"))
-@_file_argument
+@file_argument
 @port_option
 @click.option("--force", is_flag=True, help="Replace FILE if it exists.")
 @json_option
@@ -23,8 +28,7 @@ def backup(file: Path, port: str | None, force: bool, as_json: bool) -> None:
     from crushgauge.device import backup as backups
     from crushgauge.device.connect import connect
 
-    if file.exists() and not force:
-        raise InputError(f"{file} exists. Name another file, or add --force to replace it.")
+    refuse_to_replace(file, force)
     with connect(port) as client:
         saved, damaged = backups.fetch(client)
     backups.write(file, saved)
@@ -36,7 +40,7 @@ def backup(file: Path, port: str | None, force: bool, as_json: bool) -> None:
 
 
 @click.command(epilog=example("crushgauge restore line-3.json --port /dev/ttyACM0"))
-@_file_argument
+@file_argument
 @port_option
 @click.option("--keep-settings", is_flag=True, help="Restore everything but the settings.")
 @click.option("--force", is_flag=True, help="Restore onto another gauge that is calibrated.")

@@ -7,7 +7,7 @@ from typing import Any
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option
+from crushgauge.cli.common import FILE, emit, example, json_option, options
 from crushgauge.cli.quantities import (
     DIAMETER,
     LOAD,
@@ -15,7 +15,6 @@ from crushgauge.cli.quantities import (
     SIZE,
     Quantity,
     method_option,
-    options,
     outside_diameter_option,
     standard_option,
 )
@@ -89,7 +88,7 @@ def calc() -> None:
 @standard_option
 @click.option(
     "--form",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=FILE,
     metavar="FILE.html",
     help="Write the filled form, for printing.",
 )

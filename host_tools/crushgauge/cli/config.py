@@ -6,24 +6,25 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option, port_option
+from crushgauge.cli.common import (
+    FILE,
+    emit,
+    example,
+    file_argument,
+    json_option,
+    port_option,
+    refuse_to_replace,
+)
 from crushgauge.errors import GaugeError, InputError
 from crushgauge.resources import RIG_NAMES, example_gauge_file
 
 if TYPE_CHECKING:
     from crushgauge.gaugefile import GaugeFile
 
-_PATH = click.Path(dir_okay=False, path_type=Path)
-_file_argument = click.argument("file", type=_PATH)
 _encoding_option = click.option(
     "--encoding", metavar="NAME", help="The file's code page, such as cp1251 or gbk, if not UTF-8."
 )
 _force_option = click.option("--force", is_flag=True, help="Replace the file if it exists.")
-
-
-def _refuse_to_replace(path: Path, force: bool) -> None:
-    if path.exists() and not force:
-        raise InputError(f"{path} exists. Choose another name, or add --force to replace it.")
 
 
 def _warn(as_json: bool, warnings: list[str]) -> None:
@@ -47,7 +48,7 @@ def _summary(gauge_file: "GaugeFile") -> dict[str, Any]:
     required=True,
     help="The machine that is most like yours.",
 )
-@_file_argument
+@file_argument
 @_force_option
 @json_option
 def init(rig: str, file: Path, force: bool, as_json: bool) -> None:
@@ -56,7 +57,7 @@ def init(rig: str, file: Path, force: bool, as_json: bool) -> None:
     from crushgauge.gaugefile.render import render
     from crushgauge.output import write_text
 
-    _refuse_to_replace(file, force)
+    refuse_to_replace(file, force)
     write_text(file, render(gaugefile.read(example_gauge_file(rig))))
     text = f"Wrote {file}. Describe your machine, tools and parts in it, then run `config check`."
     emit(as_json, {"file": str(file), "rig": rig}, text)
@@ -68,7 +69,7 @@ def config() -> None:
 
 
 @config.command(epilog=example("crushgauge config check gauge.toml"))
-@_file_argument
+@file_argument
 @click.option("--board", metavar="FILE", help="Your own board file, to check the pins against.")
 @_encoding_option
 @json_option
@@ -132,7 +133,7 @@ def _compare(file: Path, port: str | None, encoding: str | None, as_json: bool, 
 
 
 @config.command(epilog=example("crushgauge config push gauge.toml --port COM3"))
-@_file_argument
+@file_argument
 @port_option
 @_encoding_option
 @json_option
@@ -146,7 +147,7 @@ def push(file: Path, port: str | None, encoding: str | None, as_json: bool) -> N
 
 
 @config.command(epilog=example("crushgauge config diff gauge.toml --port COM3"))
-@_file_argument
+@file_argument
 @port_option
 @_encoding_option
 @json_option
@@ -157,7 +158,7 @@ def diff(file: Path, port: str | None, encoding: str | None, as_json: bool) -> N
 
 @config.command(epilog=example("crushgauge config pull --port COM3 --out gauge.toml"))
 @port_option
-@click.option("--out", type=_PATH, help="Write to this file, not to standard output.")
+@click.option("--out", type=FILE, help="Write to this file, not to standard output.")
 @_force_option
 @json_option
 def pull(port: str | None, out: Path | None, force: bool, as_json: bool) -> None:
@@ -168,7 +169,7 @@ def pull(port: str | None, out: Path | None, force: bool, as_json: bool) -> None
     from crushgauge.output import write_text
 
     if out:
-        _refuse_to_replace(out, force)
+        refuse_to_replace(out, force)
     with connect(port) as client:
         gauge_file = transfer.pull(client)
         if gauge_file is None:

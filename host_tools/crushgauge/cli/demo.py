@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option
+from crushgauge.cli.common import FOLDER, emit, example, json_option
 from crushgauge.cli.sim import runtime_option
 from crushgauge.resources import RIG_NAMES
 
@@ -16,7 +16,7 @@ _ONE_OF_EACH_METHOD = ("bench-a", "hydraulic-b")
 @click.option("--rig", type=click.Choice(RIG_NAMES), help="Default: one rig of each method.")
 @click.option(
     "--out",
-    type=click.Path(file_okay=False, path_type=Path),
+    type=FOLDER,
     default="demo-output",
     show_default=True,
     help="The folder for the records and screen pictures. Those of an earlier demo are replaced.",

@@ -1,19 +1,16 @@
 """`crushgauge log list` and `log export`."""
 
-from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option
+from crushgauge.cli.common import FILE, emit, example, json_option, options
 from crushgauge.errors import InputError
 
 FORMATS = ("csv", "xlsx", "dfq", "jsonl")
 
-_FILE = click.Path(dir_okay=False, path_type=Path)
-_SELECTION = (
-    click.option("--db", type=_FILE, required=True, help="The file that `log pull` filled."),
+selection_options = options(
+    click.option("--db", type=FILE, required=True, help="The file that `log pull` filled."),
     click.option("--gauge", metavar="NAME", help="Only this gauge, by name or id."),
     click.option("--part", metavar="NAME", help="Only this part."),
     click.option("--lot", metavar="NAME", help="Only this lot."),
@@ -26,14 +23,8 @@ _purpose_option = click.option(
     help="Only strokes made for this purpose.",
 )
 out_option = click.option(
-    "--out", type=_FILE, required=True, help="The file to write. One that exists is replaced."
+    "--out", type=FILE, required=True, help="The file to write. One that exists is replaced."
 )
-
-
-def selection_options(command: Callable[..., Any]) -> Callable[..., Any]:
-    for option in reversed(_SELECTION):
-        command = option(command)
-    return command
 
 
 @click.command("list", epilog=example("crushgauge log list --db records.db --lot 2026-41"))

@@ -2,7 +2,7 @@
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option, port_option
+from crushgauge.cli.common import emit, example, json_option, port_option, progress_bar
 from crushgauge.errors import GaugeError
 
 _HELLO_PATIENCE_S = 3.0
@@ -75,23 +75,15 @@ def flash(
 
     Settings, calibration and journal are kept. If it is interrupted, run it again.
     """
-    from rich.console import Console
-    from rich.progress import BarColumn, DownloadColumn, Progress, TextColumn
-
     from crushgauge.device import flash as installer
     from crushgauge.gaugefile import read_board
     from gaugehead import VERSION
 
     request = installer.Request(read_board(board) if board else None, gauge_id, force, wait_s)
-    console = Console(stderr=True)
-    columns = (BarColumn(), DownloadColumn(), TextColumn("{task.description}", markup=False))
-    hidden = as_json or not console.is_terminal
-    with Progress(*columns, console=console, transient=True, disable=hidden) as bar:
-        task = bar.add_task("comparing files", total=None)
+    with progress_bar(as_json, "comparing files") as bar:
 
         def show(path: str, done: int, total: int) -> None:
-            doing = path if done < total else "restarting the gauge"
-            bar.update(task, description=doing, completed=done, total=total)
+            bar(done, total, path if done < total else "restarting the gauge")
 
         done = installer.flash(port, request, show)
     data = {

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from crushgauge.cli.common import example, port_option
+from crushgauge.cli.common import FILE, example, port_option
 
 
 @click.command(
@@ -14,7 +14,7 @@ from crushgauge.cli.common import example, port_option
         'echo "prepare; shell 41.3; ok" | crushgauge panel --port sim:mygauge',
     )
 )
-@click.argument("script", required=False, type=click.Path(dir_okay=False, path_type=Path))
+@click.argument("script", required=False, type=FILE)
 @port_option
 @click.option("--text", is_flag=True, help="Show plain text, for a font without Braille dots.")
 @click.option("--encoding", metavar="NAME", help="Of SCRIPT, if it is not recognised.")

@@ -1,7 +1,6 @@
 """Option types for sizes, loads and readings: exact, finite and in range."""
 
 import re
-from collections.abc import Callable
 from decimal import Decimal
 from typing import Any
 
@@ -55,14 +54,3 @@ standard_option = click.option(
 outside_diameter_option = click.option(
     "--outside-diameter", type=DIAMETER, help="The shell's outside diameter D.  [default: d]"
 )
-
-
-def options(*decorators: Callable[[Any], Any]) -> Callable[[Any], Any]:
-    """Several options as one decorator, listed in the order given."""
-
-    def apply(command: Any) -> Any:
-        for decorator in reversed(decorators):
-            command = decorator(command)
-        return command
-
-    return apply

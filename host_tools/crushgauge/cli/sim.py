@@ -5,16 +5,15 @@ from pathlib import Path
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option
+from crushgauge.cli.common import FOLDER, emit, example, json_option
 from crushgauge.errors import InputError
-from crushgauge.resources import RIG_NAMES
+from crushgauge.resources import LARGEST_HEIGHT_UM, RIG_NAMES, RUNTIMES
 
 MOST_PARTS = 100_000
-LARGEST_HEIGHT_UM = 2000
 
 runtime_option = click.option(
     "--runtime",
-    type=click.Choice(("micropython", "cpython", "rp2040")),
+    type=click.Choice(RUNTIMES),
     help="What runs the firmware. Default: micropython where it is installed, else cpython.",
 )
 
@@ -55,7 +54,7 @@ def _heights_um(text: str) -> list[float | None]:
 @click.option(
     "--dir",
     "directory",
-    type=click.Path(file_okay=False, path_type=Path),
+    type=FOLDER,
     help="Keep the gauge in this folder, for --port sim:DIR. Settings there are kept and used.",
 )
 @json_option

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option, port_option
+from crushgauge.cli.common import FILE, emit, example, json_option, port_option
 
 
 @click.command(epilog=example("crushgauge status --port /dev/ttyACM0"))
@@ -22,9 +22,7 @@ def status(port: str | None, as_json: bool) -> None:
 
 @click.command(epilog=example("crushgauge screen --port /dev/ttyACM0 --png screen.png"))
 @port_option
-@click.option(
-    "--png", type=click.Path(dir_okay=False, path_type=Path), help="Also save it as a picture."
-)
+@click.option("--png", type=FILE, help="Also save it as a picture.")
 @json_option
 def screen(port: str | None, png: Path | None, as_json: bool) -> None:
     """Print what the gauge's screen shows."""

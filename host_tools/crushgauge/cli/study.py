@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option
-from crushgauge.cli.quantities import ANY_NUMBER, DIAMETER, POSITIVE, READING, STANDARD, options
+from crushgauge.cli.common import FILE, emit, example, json_option, options
+from crushgauge.cli.quantities import ANY_NUMBER, DIAMETER, POSITIVE, READING, STANDARD
 from crushgauge.cli.study_sources import Source, file_options, filter_options, run_option
 
 if TYPE_CHECKING:
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 _output = options(
     click.option(
         "--report",
-        type=click.Path(dir_okay=False, path_type=Path),
+        type=FILE,
         metavar="FILE.html",
         help="Write a report with a plot, for printing.",
     ),

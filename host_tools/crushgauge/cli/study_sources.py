@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 import click
 
-from crushgauge.cli.quantities import options
+from crushgauge.cli.common import options
 from crushgauge.errors import InputError
 
 if TYPE_CHECKING:
@@ -15,13 +15,13 @@ if TYPE_CHECKING:
     from crushgauge.studies.samples import Crossed, Pairs, Series
     from crushgauge.tables.reader import Options
 
-_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
+_EXISTING_FILE = click.Path(exists=True, dir_okay=False, path_type=Path)
 _FOR_FILE = ("column", "sheet", "encoding", "decimal", "unit")
 _FILTERS = ("gauge", "part", "lot", "since", "until")
 _FOR_RECORDS = ("run", "parts", *_FILTERS)
 
 file_options = options(
-    click.argument("file", type=_FILE, required=False),
+    click.argument("file", type=_EXISTING_FILE, required=False),
     click.option(
         "--column",
         multiple=True,
@@ -32,7 +32,7 @@ file_options = options(
     click.option("--encoding", help="FILE's code page, such as cp1251 or gbk."),
     click.option("--decimal", type=click.Choice(["point", "comma"]), help="FILE's decimal mark."),
     click.option("--unit", help="The unit of FILE's values, such as um or mm."),
-    click.option("--db", type=_FILE, help="Take pulled records in place of FILE."),
+    click.option("--db", type=_EXISTING_FILE, help="Take pulled records in place of FILE."),
 )
 run_option = click.option(
     "--run",

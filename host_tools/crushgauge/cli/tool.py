@@ -5,12 +5,11 @@ from typing import Any
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option
+from crushgauge.cli.common import emit, example, json_option, options
 from crushgauge.cli.quantities import (
     DIAMETER,
     SIZE,
     Quantity,
-    options,
     outside_diameter_option,
     standard_option,
 )

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option, port_option
+from crushgauge.cli.common import FILE, emit, example, json_option, port_option
 
 _DEFAULT_PICTURE = Path("trace.png")
 
@@ -14,7 +14,7 @@ _DEFAULT_PICTURE = Path("trace.png")
 @click.option(
     "--out",
     "--png",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=FILE,
     help=f"A .png, .svg or .pdf file. Default: {_DEFAULT_PICTURE}, or none with --json.",
 )
 @json_option

@@ -7,13 +7,12 @@ from crushgauge.device.screen import as_shown
 from crushgauge.device.trace import keep_stroke
 from crushgauge.errors import InputError
 from crushgauge.panel.station import Command, Station, number
+from crushgauge.resources import LARGEST_HEIGHT_UM
 from crushgauge.sim.bench import Bench
-from crushgauge.sim.operator import Operator
+from crushgauge.sim.operator import HANDLING_S, Operator
 from crushgauge.sim.rehearsal import follow_selected_part
 from gaugehead.ui.texts import daily, guided, menus
 
-_LARGEST_HEIGHT_UM = 2000
-_HANDLING_S = 1.1
 _RAISED_MM = 0.3
 _RISING_GLANCES = 15
 _SLOWEST_ANSWER_S = 1.0  # a key may cost a few flash erases before the screen changes
@@ -116,7 +115,7 @@ class SimulatedStation(Station):
 
     def _placed(self, what: str) -> None:
         self._in_block = what
-        self.wait(_HANDLING_S)
+        self.wait(HANDLING_S)
 
     def _prepare(self, _: str) -> None:
         if self._bench.rows()[7].startswith("OK:") and not self._bench.state()["enable"]:
@@ -126,7 +125,7 @@ class SimulatedStation(Station):
             self._in_block = self._bench.part["tool"]
 
     def _shell(self, height: str) -> None:
-        limit = _LARGEST_HEIGHT_UM
+        limit = LARGEST_HEIGHT_UM
         height_um = number(height, "a crush height in um", -limit, limit) if height else None
         self._reach_in()
         self._placed(f"{self._bench.put_shell(height_um):.1f} µm")

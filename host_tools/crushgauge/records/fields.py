@@ -9,6 +9,7 @@ from typing import Any
 from crushgauge.records.database import COLUMNS, Database, Filter
 
 PRODUCTION = "production"
+ISO_TIME = "%Y-%m-%dT%H:%M:%SZ"
 HAS_VALUE = "(m.verdict IS NOT 'void' AND m.crush_height_nm IS NOT NULL)"
 COUNTED = f"({HAS_VALUE} AND m.purpose IS '{PRODUCTION}' AND NOT m.suspect AND NOT m.mishandled)"
 
@@ -61,7 +62,7 @@ def _results(*names: str) -> Iterator[Field]:
 FIELDS = (
     *_texts("gauge"),
     *_integers("sequence"),
-    Field("time", "strftime('%Y-%m-%dT%H:%M:%SZ', m.time, 'unixepoch')", Kind.TIME),
+    Field("time", f"strftime('{ISO_TIME}', m.time, 'unixepoch')", Kind.TIME),
     *_texts("part", "lot", "operator"),
     *_results("crush_height"),
     *_texts("verdict", "fault"),

@@ -8,13 +8,12 @@ from typing import Any
 from crushgauge import gaugefile
 from crushgauge.device.client import Client
 from crushgauge.errors import GaugeError, InputError
+from crushgauge.resources import RUNTIMES
 from crushgauge.sim.bench import Bench
 from crushgauge.sim.describe import describe, example_gauge
 from crushgauge.sim.folder import DEFAULT_RIG, Folder
 from crushgauge.sim.process import ProcessBench, micropython_command
 from crushgauge.sim.rehearsal import follow_selected_part
-
-RUNTIMES = ("micropython", "cpython", "rp2040")
 
 
 def default_runtime() -> str:

@@ -14,7 +14,7 @@ from crushgauge.sim.keypad import Keypad
 from crushgauge.sim.outcome import Outcome
 from gaugehead.ui.texts import daily, guided, menus
 
-_HANDLING_S = 1.1  # from putting a piece in to pressing the key; a TMP117 converts meanwhile
+HANDLING_S = 1.1  # from putting a piece in to pressing the key; a TMP117 converts meanwhile
 _ATTEMPTS = 3
 _MOST_SCREENS = 30
 _RISING_GLANCES = 15
@@ -75,7 +75,7 @@ class Operator(Keypad):
     def put_tool(self, tool_id: str) -> None:
         self._let_head_rise()
         self.bench.put_tool(tool_id)
-        self.bench.skip(_HANDLING_S)
+        self.bench.skip(HANDLING_S)
 
     def open_menu(self, *items: str) -> list[str]:
         """From any screen that offers the menu, to one of its entries."""
@@ -149,7 +149,7 @@ class Operator(Keypad):
             height_um = bench.put_shell(height_um, number, tilt_um)
             if fault:
                 bench.arm_fault(fault, moment)
-            bench.skip(_HANDLING_S)
+            bench.skip(HANDLING_S)
             if not self._is_setting_due():
                 self.answer()
             if not self._is_setting_due():

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from datetime import UTC, datetime
 from decimal import Decimal
 from typing import Any
 
 from crushgauge.errors import InputError
 from crushgauge.records.database import Database, Filter
+from crushgauge.records.fields import ISO_TIME, utc_text
 from crushgauge.studies.samples import Crossed, Origin, Pairs
 from crushgauge.tables.units import MICROMETRE
 from gaugehead.metrology.crush import to_drawing_method
@@ -64,11 +64,9 @@ class Run:
         return [note] if unused else []
 
     def summary(self) -> dict[str, Any]:
-        seconds = self.head["time"]
-        time = None if seconds is None else datetime.fromtimestamp(seconds, UTC)
         return {
             "run": self.name,
-            "time": time and time.strftime("%Y-%m-%dT%H:%M:%SZ"),
+            "time": utc_text(self.head["time"], ISO_TIME) or None,
             "shells": [len(self.heights_um.get(trial, ())) for trial in (1, 2)],
         } | {key: self.head[key] for key in ("journal", "part", "method", "operator", "tool")}
 
