@@ -4,6 +4,7 @@ import ast
 from pathlib import Path
 
 FIRMWARE = Path(__file__).parents[2] / "firmware"
+HOST = Path(__file__).parents[2] / "host_tools" / "crushgauge"
 BASE = {"", "faults", "lazy", "dates", "margins"}
 MAY_IMPORT = {
     "metrology": set(),
@@ -27,9 +28,9 @@ def imports(node):
             yield from imports(child)
 
 
-def modules():
-    for path in FIRMWARE.rglob("*.py"):
-        name = path.relative_to(FIRMWARE).as_posix()
+def modules(root=FIRMWARE):
+    for path in root.rglob("*.py"):
+        name = path.relative_to(root).as_posix()
         yield name, list(imports(ast.parse(path.read_text("utf-8"))))
 
 
@@ -47,6 +48,19 @@ def test_each_layer_imports_only_those_below_it():
 def test_only_the_wiring_and_the_ports_touch_the_chip():
     users = {name for name, imported in modules() if any(m.startswith("machine") for m in imported)}
     assert {name for name in users if "/ports/" not in name} == {"boot.py", "gaugehead/wiring.py"}
+
+
+def host_users_of(package):
+    return {
+        name.split("/")[0]
+        for name, imported in modules(HOST)
+        if any(f"{module}.".startswith(f"crushgauge.{package}.") for module in imported)
+    } - {package}
+
+
+def test_the_hosts_libraries_import_neither_the_commands_nor_the_studies_nor_the_panel():
+    assert host_users_of("cli") == {"__main__.py"}
+    assert host_users_of("studies") == host_users_of("panel") == {"cli"}
 
 
 def test_firmware_imports_nothing_of_the_host():
