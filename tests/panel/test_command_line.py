@@ -102,7 +102,7 @@ def test_commissioning_leads_to_a_report(crushgauge, tmp_path, monkeypatch):
     outcomes = follow("commissioning.md", crushgauge)
     assert outcomes["doctor"].out.endswith("checks failed: calibration.\n")
     assert "checking load is 4500 N" in outcomes["trace"].out
-    assert "measurements: 4" in outcomes["log pull"].out
+    assert "strokes with a result: 4" in outcomes["log pull"].out
     assert "Main 48" in Path("report.html").read_text(encoding="utf-8")
 
 

@@ -139,6 +139,6 @@ def test_the_command_counts_void_strokes_apart_and_names_gaps(gauge, db, crushga
     gauge.put("journal/ring/3", b"damaged")
     gauge.boot()
     outcome = crushgauge("log", "pull", "--db", db)
-    assert "measurements: 2, void strokes: 1" in outcome.out
+    assert "strokes with a result: 2, void: 1" in outcome.out
     assert "Missing record 3: damaged" in outcome.out
     assert crushgauge("log", "pull", "--db", db, "--json").json["records"] == 0

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from crushgauge.cli.common import emit, example, json_option, port_option
+from crushgauge.cli.common import FILE, emit, example, json_option, port_option, progress_bar
 from crushgauge.cli.export import export_command, list_command
 
 _CAUSES = {
@@ -28,7 +28,7 @@ log.add_command(export_command, "export")
 @port_option
 @click.option(
     "--db",
-    type=click.Path(dir_okay=False, path_type=Path),
+    type=FILE,
     required=True,
     help="The SQLite file. It is made if it does not exist, and can hold many gauges.",
 )
@@ -40,23 +40,19 @@ def pull(port: str | None, db: Path, as_json: bool) -> None:
     """
     from dataclasses import asdict
 
-    from rich.console import Console
-    from rich.progress import Progress
-
     from crushgauge.device.connect import connect
     from crushgauge.records import pull as transfer
     from crushgauge.records.database import open_database
 
-    console = Console(stderr=True)
-    bar = Progress(console=console, transient=True, disable=as_json or not console.is_terminal)
-    with connect(port) as client, open_database(db, create=True) as database, bar:
-        task = bar.add_task("Pulling", total=None)
-        result = transfer.pull(
-            client, database, lambda done, total: bar.update(task, completed=done, total=total)
-        )
+    with (
+        connect(port) as client,
+        open_database(db, create=True) as database,
+        progress_bar(as_json, "pulling records") as bar,
+    ):
+        result = transfer.pull(client, database, bar)
     summary = (
         f"Pulled {result.records} new records from {result.gauge} into {db} "
-        f"(measurements: {result.measurements}, void strokes: {result.void})."
+        f"(strokes with a result: {result.measurements}, void: {result.void})."
     )
     emit(as_json, asdict(result), "\n".join([summary, *map(_describe_gap, result.gaps)]))
 
