@@ -10,6 +10,7 @@ from crushgauge.device.flash_compact import compact
 from crushgauge.device.flash_files import compact_sources
 from crushgauge.sim.launch import open_bench
 from crushgauge.sim.operator import Operator
+from support.screen_tour import walk
 
 PROGRAM = {
     "base.py": """
@@ -70,12 +71,20 @@ def test_the_names_that_only_fill_the_heap_are_gone():
         assert name not in text
 
 
-def test_the_compacted_firmware_calibrates_sets_and_measures(tmp_path, monkeypatch):
+@pytest.fixture
+def compacted(tmp_path, monkeypatch):
     for name, source in compact_sources(resources.GAUGEHEAD_DIR).items():
         path = tmp_path / "gaugehead" / name
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_text(source, "utf-8")
     monkeypatch.setattr(resources, "GAUGEHEAD_DIR", tmp_path / "gaugehead")
+
+
+def test_the_compacted_firmware_reaches_every_screen(compacted):
+    assert len(walk("cpython")) > 50
+
+
+def test_the_compacted_firmware_calibrates_sets_and_measures(compacted):
     # An ESP32 rig, because the emulator's tests cover the Pico's modules.
     with open_bench("hydraulic-b", runtime="cpython") as bench:
         outcome = Operator(bench).measure(200)

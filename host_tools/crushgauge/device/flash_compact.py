@@ -3,7 +3,7 @@
 MicroPython keeps every distinct name in the heap for good, and mpy-cross shortens none. So before
 compiling, typing blocks go, private integer constants become their values, and private names and
 argument names are replaced by a few short ones that all modules share. A name is left alone if
-anything could reach it another way. Public names never change.
+anything could reach it another way. Of the public names, only the screens' constants change.
 """
 
 import ast
@@ -12,6 +12,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from crushgauge.device.flash_bundle import bundle
 
 _ARITHMETIC = (ast.Expression, ast.Constant, ast.BinOp, ast.UnaryOp, ast.operator, ast.unaryop)
+_SCREENS = "ui/"
 _SCOPES = (ast.FunctionDef, ast.Lambda, ast.ClassDef)
 
 
@@ -31,6 +32,7 @@ def compact(
         for node in ast.walk(tree):
             if isinstance(node, ast.FunctionDef):
                 _shorten_arguments(node, reachable)
+    _shorten_constants(trees)
     bundle(trees, root, bundles or {})
     for tree in trees.values():
         _unbracket_assignments(tree)
@@ -129,6 +131,28 @@ def _shorten_private_names(family: list[ast.Module], reachable: set[str]) -> Non
             name = getattr(node, field, None)
             if isinstance(name, str) and _is_private(name) and name not in reachable:
                 setattr(node, field, short.setdefault(name, f"_{len(short)}"))
+
+
+def _shorten_constants(trees: Mapping[str, ast.Module]) -> None:
+    """Capitals that the screens share, such as each text's name. One name stays one name."""
+    inner = [tree for path, tree in trees.items() if path.startswith(_SCREENS)]
+    defined = {
+        target.id
+        for tree in inner
+        for statement in tree.body
+        if isinstance(statement, ast.Assign)
+        for target in statement.targets
+        if isinstance(target, ast.Name) and target.id.isupper()
+    }
+    for tree in trees.values():
+        for node in ast.walk(tree):
+            if tree not in inner:
+                defined -= {getattr(node, field, None) for field in ("id", "attr", "name")}
+    short = {name: f"T{index}" for index, name in enumerate(sorted(defined))}
+    for node in (node for tree in inner for node in ast.walk(tree)):
+        for field in ("id", "attr", "name"):
+            if getattr(node, field, None) in short:
+                setattr(node, field, short[getattr(node, field)])
 
 
 def _shorten_arguments(function: ast.FunctionDef, reachable: set[str]) -> None:

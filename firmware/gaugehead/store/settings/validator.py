@@ -162,5 +162,9 @@ class Validator:
                 message = "delta_um is missing: the drawing's method is %s and the gauge's is %s"
                 report("method", message % (part["method"], gauge["method"]))
         if _mark(part["tool"]) not in self._tools:
-            report("tool", "tool = %s is not the id of any [[tools]]" % part["tool"])
+            message = (
+                "tool = %s is not the id of any [[tools]]. Copy the id: Latin and Cyrillic letters "
+                "that look alike differ"
+            )
+            report("tool", message % part["tool"])
         self._check_load(part["load_n"], True, report)
