@@ -67,7 +67,7 @@ class Stroke:
         self._polled = self._readings[::-1]  # parallelism indicators first
         self._totals = [0] * len(press.cells)
         self._floor_bp = self._ceiling_bp = FULL_BP
-        self._samples = self._heard = self._heard_us = 0
+        self._samples = self._heard = self._heard_us = self._negatives = 0
         self.outcome = Outcome(
             [Level(len(press.cells), len(self._readings)) for _ in plan.levels_bp]
         )
@@ -134,7 +134,9 @@ class Stroke:
             if load_bp > self._ceiling_bp:
                 watch.abort("uneven-load" if self._is_uneven() else "overshoot")
         elif load_bp < -1000:
-            watch.abort("load-reversed")
+            self._negatives += fresh  # one may be a wild sample
+            if self._negatives > 1:
+                watch.abort("load-reversed")
         if not approach:
             self._drive.move(1, watch.elapsed_us)
             return fresh
