@@ -119,7 +119,7 @@ def time_appends(uf2: Path, length: int, image: bytes) -> None:
     print(
         f"emulated Pico, {length} records: start-up {start_up_us / 1e3:.0f} ms; append without "
         f"erases {statistics.median(times_ms):.0f} ms median, {max(times_ms):.0f} ms longest; "
-        f"heap of files, journal and link {heap} bytes"
+        f"heap of the store and the link {heap} bytes"
     )
 
 
