@@ -100,6 +100,7 @@ def test_a_damaged_record_costs_only_itself_even_if_it_carries_the_shared_fields
     gauge.measure(40)
     name = gauge.journal.segment_name(1)
     image, size = bytes(gauge.flash.image), files.size(name)
+    last_in_segment = gauge.journal.ring_from - 1
     lost = set()
     for offset in [0, 1, 2, *range(3, 800, 23), size - 11, size - 1]:
         gauge.boot(image)
@@ -110,7 +111,7 @@ def test_a_damaged_record_costs_only_itself_even_if_it_carries_the_shared_fields
         assert len(held) >= 39
         assert all(record == measurement(n) for n, record in held.items())
         lost |= set(range(1, 41)) - set(held)
-    assert {1, 2, 3, 32} <= lost
+    assert {1, 2, 3, last_in_segment} <= lost
 
 
 def test_a_wiped_page_costs_only_the_records_on_it_and_is_reported(gauge, db):
